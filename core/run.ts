@@ -1,9 +1,9 @@
 import { type Budget, UNLIMITED } from "./budget.ts";
 import { findMethod, type methods } from "./methods/catalogue.ts";
 import type { CoefficientCache } from "./pipeline/coefficient-cache.ts";
+import { NO_RECORDINGS, type RecordingSource } from "./pipeline/dataset/recordings.ts";
 import type { Method } from "./pipeline/method.ts";
 import { parseRequest } from "./pipeline/schema/parse.ts";
-import { NO_RECORDINGS, type RecordingSource } from "./pipeline/study/recordings.ts";
 
 type Entry = (typeof methods)[number];
 export type MethodId = Entry["id"];

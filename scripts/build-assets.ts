@@ -10,14 +10,14 @@ const BUNDLES = "public/dashboard";
 /** From a path under public/ to its source. */
 const COPIED = new Map([
   ...SWAGGER.map((file) => [`vendor/${file}`, `node_modules/swagger-ui-dist/${file}`] as const),
-  ["index.html", "worker/dashboard/index.html"],
-  ["_headers", "worker/dashboard/_headers"],
-  ["dashboard/icon.svg", "worker/dashboard/icon.svg"],
+  ["index.html", "dashboard/index.html"],
+  ["_headers", "dashboard/_headers"],
+  ["dashboard/icon.svg", "dashboard/icon.svg"],
   ["examples/grip.edf", "examples/grip.edf"],
 ]);
 
 const { outputFiles, metafile } = await build({
-  entryPoints: ["worker/dashboard/main.tsx", "worker/dashboard/style.css"],
+  entryPoints: ["dashboard/main.tsx", "worker/dashboard/style.css"],
   outdir: BUNDLES,
   bundle: true,
   splitting: true,

@@ -9,7 +9,7 @@ import { NOTICES_FILE, noticesFor } from "./notices.ts";
 const LIBRARIES = {
   index: "core/index.ts",
   app: "worker/embedded.ts",
-  client: "client/index.ts",
+  client: "clients/typescript/index.ts",
   figures: "core/report/figures/index.ts",
 };
 const THREAD_URL = /new URL\("(\.[^"]+)\.ts", import\.meta\.url\)/g;

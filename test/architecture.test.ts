@@ -11,7 +11,7 @@ const quotedIn = (text) => [...text.matchAll(/`([^`]+)`/g)].map((match) => match
 /** The table in the manual is the rule. */
 const layers = read("docs/architecture.md")
   .split("\n")
-  .filter((line) => /^\| `(core|simulations|worker|client|cli)\b/.test(line))
+  .filter((line) => /^\| `(core|simulations|worker|clients|dashboard|cli)\b/.test(line))
   .map((line) => line.split("|"))
   .map((cells) => ({ folder: quotedIn(cells[1])[0], allowed: quotedIn(cells[3]) }));
 
@@ -30,7 +30,7 @@ function importsIn(folder) {
 test("every folder of core is in the table", () => {
   const folders = new Set(filesIn("core/*/**/*.ts").map((path) => path.split("/").slice(0, 2).join("/")));
   expect(layers.map(({ folder }) => folder)).toEqual(
-    expect.arrayContaining([...folders, "simulations", "worker", "client", "cli"]),
+    expect.arrayContaining([...folders, "simulations", "worker", "clients", "dashboard", "cli"]),
   );
 });
 

@@ -11,7 +11,7 @@ import type { App, AppContext, AppEnv } from "./context.ts";
 import type { JobRunner } from "./jobs/runner.ts";
 import { type LogEntry, logRequests } from "./logging.ts";
 import { createMemoryPool, type Share } from "./memory.ts";
-import { problemResponse } from "./problems.ts";
+import { problemResponse } from "./problem-response.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { methodRoutes } from "./routes/methods.ts";
 import { recordingRoutes } from "./routes/recordings.ts";

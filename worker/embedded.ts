@@ -1,7 +1,7 @@
 // What `specstat/app` exports. Hono is bundled, so no type of its own is part of the contract.
 import { type AppOptions as AllOptions, createApp as createHonoApp } from "./app.ts";
+import { r2Store as bucketStore } from "./cloudflare/r2.ts";
 import type { ObjectStore } from "./storage/object-store.ts";
-import { r2Store as bucketStore } from "./storage/r2.ts";
 
 export type { Access, RateLimiter } from "./access.ts";
 export type { LogEntry } from "./logging.ts";

@@ -1,7 +1,6 @@
 // Errors as RFC 9457 problem details.
 import { z } from "zod";
 import { ERROR_STATUS, type ErrorCode, SpecstatError } from "../core/errors.ts";
-import type { AppContext } from "./context.ts";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
@@ -35,12 +34,4 @@ export function invalid(field: string | undefined, detail: string): SpecstatErro
 
 export function codeOf(error: Error): ErrorCode {
   return error instanceof SpecstatError ? error.code : "internal-error";
-}
-
-export function problemResponse(thrown: Error, c: AppContext): Response {
-  const ours = `The fault is the server's. Try again; if it persists, report request ${c.var.requestId}.`;
-  const error = thrown instanceof SpecstatError ? thrown : new SpecstatError("internal-error", undefined, ours);
-  if (error instanceof RetryLater) c.header("Retry-After", String(error.seconds));
-  if (error.code === "unauthorised") c.header("WWW-Authenticate", 'Bearer realm="specstat"');
-  return c.body(JSON.stringify(toProblem(error)), error.status, { "Content-Type": PROBLEM_TYPE });
 }

@@ -91,7 +91,7 @@ export function jackknifeCells<Effect>(
   request: Request,
   report: (cell: number, values: TestResult & Partial<Effect> & { jackknifeVariance?: number }) => void,
 ): undefined {
-  const { axes, groups: study } = analysis;
+  const { axes, groups: dataset } = analysis;
   const { leaveOut, variance } = request;
   if (leaveOut === "taper" && axes.bands) {
     throw new SpecstatError(
@@ -100,14 +100,14 @@ export function jackknifeCells<Effect>(
       'The bins of a band are not independent, so they cannot be left out singly. Use "epoch".',
     );
   }
-  if (usesT(request) && study.some(({ n }) => n < 3)) {
+  if (usesT(request) && dataset.some(({ n }) => n < 3)) {
     const detail =
       'Leaving out epochs needs at least 3 in each group. Use more, or several tapers with leaveOut "taper".';
     throw new SpecstatError("too-few-epochs", "groups", detail);
   }
   const tapers = axes.bands ? 0 : (analysis.transform?.parts(0) ?? 1);
   analysis.budget.spend(
-    { operations: 60 * axes.cells * (1 + tapers) * (study[0].n + study[1].n) },
+    { operations: 60 * axes.cells * (1 + tapers) * (dataset[0].n + dataset[1].n) },
     "Ask for fewer frequencies, times or tapers.",
   );
   const far = new Float64Array(axes.cells);

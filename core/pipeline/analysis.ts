@@ -1,4 +1,4 @@
-// What a method is handed: the study, its grid of cells, and a way to walk them.
+// What a method is handed: the dataset, its grid of cells, and a way to walk them.
 
 import type { Budget } from "../budget.ts";
 import { SpecstatError, type Warning } from "../errors.ts";
@@ -9,11 +9,11 @@ import type { Grid, Transform } from "../transforms/transform.ts";
 import { planFor, readyFrequencies, readyRows, rowSourceFor } from "./cell-transform.ts";
 import { type Cell, type GroupRows, walkCells } from "./cells.ts";
 import { cachedRows } from "./coefficient-cache.ts";
+import type { Dataset, DatasetSignal, Group } from "./dataset/dataset.ts";
+import { overlappingStarts } from "./dataset/dependence.ts";
+import { groupName } from "./dataset/screening.ts";
 import type { Rules } from "./input.ts";
-import type { StudyRequest } from "./schema/request.ts";
-import { overlappingStarts } from "./study/dependence.ts";
-import { groupName } from "./study/screening.ts";
-import type { Group, Study, StudySignal } from "./study/study.ts";
+import type { DatasetRequest } from "./schema/request.ts";
 
 /** For the coefficients of all signals together. Past it, the epochs are transformed in several passes. */
 const BUFFER_BYTES = 24 * 2 ** 20;
@@ -31,7 +31,7 @@ export interface Axes extends Omit<Grid, "frequencies"> {
   cells: number;
 }
 
-export interface Analysis extends Study {
+export interface Analysis extends Dataset {
   axes: Axes;
   /** Absent for ready coefficients. */
   transform: Transform | undefined;
@@ -45,15 +45,15 @@ export interface Analysis extends Study {
 }
 
 /** Groups cut at different times from their events share only the time since each epoch's start. */
-function timeOrigin({ groups }: Study): number {
+function timeOrigin({ groups }: Dataset): number {
   const starts = groups.map(({ timing }) => timing?.startSeconds ?? 0);
   // Each group's start is rounded to its own samples.
   const slowest = Math.min(...groups.map(({ signals }) => (signals[0].data as Epochs).sampleRate));
   return (Math.max(...starts) - Math.min(...starts)) * slowest < 0.999 ? starts[0] : 0;
 }
 
-function axesOf(study: Study, request: StudyRequest, transform: Transform | undefined): Axes {
-  const [{ signals }] = study.groups;
+function axesOf(dataset: Dataset, request: DatasetRequest, transform: Transform | undefined): Axes {
+  const [{ signals }] = dataset.groups;
   if (!transform) {
     const rows = signals[0].data.kind === "ready" ? signals[0].data.bins : 0;
     return {
@@ -66,14 +66,14 @@ function axesOf(study: Study, request: StudyRequest, transform: Transform | unde
     };
   }
   const { grid } = transform;
-  const origin = timeOrigin(study);
+  const origin = timeOrigin(dataset);
   const times = grid.times?.map((time) => Number((time + origin).toFixed(12)));
   const [rows, columns] = [grid.frequencies.length, times?.length ?? 1];
   return { ...grid, times, ready: false, rows, columns, cells: rows * columns };
 }
 
 function fewestSpikes({ signals }: Group): number {
-  const spikes = ({ data }: StudySignal): number =>
+  const spikes = ({ data }: DatasetSignal): number =>
     data.kind === "spikes" ? data.times.reduce((total, times) => total + times.length, 0) : Number.POSITIVE_INFINITY;
   return Math.min(...signals.map(spikes));
 }
@@ -126,21 +126,21 @@ function checkCounts(analysis: Analysis, { leastCount = 0 }: Rules): void {
   }
 }
 
-function roundingFloor({ data, peak }: StudySignal, { phaseLocked }: Rules): number {
+function roundingFloor({ data, peak }: DatasetSignal, { phaseLocked }: Rules): number {
   if (data.kind === "ready") return 0;
   return ROUNDING * peak * Math.sqrt(phaseLocked ? 4 / data.length : 2 / data.sampleRate);
 }
 
 export function planAnalysis(
-  study: Study,
-  request: StudyRequest,
+  dataset: Dataset,
+  request: DatasetRequest,
   rules: Rules,
   budget: Budget,
   warnings: Warning[],
 ): Analysis {
-  const signals = study.groups.flatMap((group) => group.signals);
-  const transform = signals[0].data.kind === "ready" ? undefined : planFor(study, request, rules);
-  const axes = axesOf(study, request, transform);
+  const signals = dataset.groups.flatMap((group) => group.signals);
+  const transform = signals[0].data.kind === "ready" ? undefined : planFor(dataset, request, rules);
+  const axes = axesOf(dataset, request, transform);
   const source = transform && rowSourceFor(transform, request, rules);
   const allEpochs = signals.reduce((total, { data }) => total + data.count, 0);
   const bufferOf = (epochs: Epochs): number => Math.floor((BUFFER_BYTES * epochs.count) / allEpochs);
@@ -149,14 +149,14 @@ export function planAnalysis(
     budget.spend(source.cost(data, bufferOf(data)), "Ask for fewer frequencies, times or tapers, or use fewer epochs.");
   }
   warnings.push(...(transform?.warnings ?? []));
-  const counters = study.groups.map((group) => counter(group, transform, request.subtractEvoked, budget));
-  const rowsOf = ({ data }: StudySignal): GroupRows["signals"][number]["rows"] => {
+  const counters = dataset.groups.map((group) => counter(group, transform, request.subtractEvoked, budget));
+  const rowsOf = ({ data }: DatasetSignal): GroupRows["signals"][number]["rows"] => {
     if (data.kind === "ready") return readyRows(data);
-    if (!study.cache) return (source as KeyedTransform).rows(data, bufferOf(data));
-    return cachedRows(study.cache, source as KeyedTransform, data, bufferOf(data), [request.read, request.timeAxis]);
+    if (!dataset.cache) return (source as KeyedTransform).rows(data, bufferOf(data));
+    return cachedRows(dataset.cache, source as KeyedTransform, data, bufferOf(data), [request.read, request.timeAxis]);
   };
   const analysis: Analysis = {
-    ...study,
+    ...dataset,
     axes,
     transform,
     budget,
@@ -164,7 +164,7 @@ export function planAnalysis(
     parts: (row) => source?.parts(row) ?? 1,
     counts: (group, row) => counters[group](row),
     forEachCell(visit) {
-      const groups = study.groups.map((group, g) => ({
+      const groups = dataset.groups.map((group, g) => ({
         n: group.n,
         counts: counters[g],
         signals: group.signals.map((signal) => ({ rows: rowsOf(signal), floor: roundingFloor(signal, rules) })),
@@ -179,7 +179,7 @@ export function planAnalysis(
           times: axes.columns,
           parts: analysis.parts,
           subtractEvoked: request.subtractEvoked,
-          paired: study.paired,
+          paired: dataset.paired,
         },
         visit,
       );

@@ -1,17 +1,17 @@
-// Chooses the transform for a study. Ready coefficients get one that only hands them over.
+// Chooses the transform for a dataset. Ready coefficients get one that only hands them over.
 
 import { SpecstatError } from "../errors.ts";
 import type { Epochs } from "../signals/epochs.ts";
 import { rounded } from "../transforms/grid.ts";
 import { type KeyedTransform, planTransform } from "../transforms/plan.ts";
 import type { FrequencySettings, Row, TransformSettings } from "../transforms/transform.ts";
+import type { ReadyCoefficients } from "./dataset/candidates.ts";
+import type { Dataset } from "./dataset/dataset.ts";
 import type { Rules } from "./input.ts";
 import { asList } from "./schema/fields.ts";
-import { MOST_LISTED, type StudyRequest } from "./schema/request.ts";
-import type { ReadyCoefficients } from "./study/candidates.ts";
-import type { Study } from "./study/study.ts";
+import { type DatasetRequest, MOST_LISTED } from "./schema/request.ts";
 
-function transformSettings({ transform }: StudyRequest, { phaseLocked }: Rules): TransformSettings {
+function transformSettings({ transform }: DatasetRequest, { phaseLocked }: Rules): TransformSettings {
   if (transform?.type === "morlet") return transform;
   if (transform?.type !== "multitaper") {
     return { ...transform, type: "fourier", taper: transform?.taper ?? (phaseLocked ? "rectangular" : "hann") };
@@ -25,7 +25,7 @@ function transformSettings({ transform }: StudyRequest, { phaseLocked }: Rules):
 /** `harmonics` is how many multiples of each frequency to take, or a list of which. */
 function withHarmonics(
   frequencies: FrequencySettings | undefined,
-  harmonics: StudyRequest["harmonics"],
+  harmonics: DatasetRequest["harmonics"],
 ): FrequencySettings | undefined {
   if (harmonics === undefined) return frequencies;
   if (!Array.isArray(frequencies)) {
@@ -43,14 +43,14 @@ function withHarmonics(
   return [...new Set(frequencies.flatMap((hz: number) => multiples.map((multiple) => rounded(hz * multiple, 15))))];
 }
 
-export function frequencySettings({ frequencies, harmonics }: StudyRequest): FrequencySettings | undefined {
+export function frequencySettings({ frequencies, harmonics }: DatasetRequest): FrequencySettings | undefined {
   return withHarmonics(
     typeof frequencies === "number" ? asList(frequencies) : (frequencies as FrequencySettings | undefined),
     harmonics,
   );
 }
 
-export function planFor(study: Study, request: StudyRequest, rules: Rules): KeyedTransform {
+export function planFor(dataset: Dataset, request: DatasetRequest, rules: Rules): KeyedTransform {
   return planTransform(
     {
       transform: transformSettings(request, rules),
@@ -58,18 +58,18 @@ export function planFor(study: Study, request: StudyRequest, rules: Rules): Keye
       detrend: request.detrend,
       scaling: rules.phaseLocked ? "amplitude" : "density",
     },
-    study.groups.flatMap((group) => group.signals.map(({ data }) => data as Epochs)),
+    dataset.groups.flatMap((group) => group.signals.map(({ data }) => data as Epochs)),
   );
 }
 
 /** What makes the rows that reach a method. The evoked response is taken from each part, so then they stay apart. */
-export function rowSourceFor(transform: KeyedTransform, request: StudyRequest, rules: Rules): KeyedTransform {
+export function rowSourceFor(transform: KeyedTransform, request: DatasetRequest, rules: Rules): KeyedTransform {
   const isMerged = transform.merged && rules.powerOnly && !request.subtractEvoked;
   return isMerged ? { ...transform, ...transform.merged, key: `${transform.key} merged` } : transform;
 }
 
 /** The frequencies that label the bins of ready coefficients, if the request gives them. */
-export function readyFrequencies(request: StudyRequest, bins: number): number[] | undefined {
+export function readyFrequencies(request: DatasetRequest, bins: number): number[] | undefined {
   const frequencies = frequencySettings(request);
   if (frequencies === undefined || (Array.isArray(frequencies) && frequencies.length === bins)) return frequencies;
   const detail = `With ready coefficients, frequencies only labels the bins. Give a list of ${bins}, or leave it out.`;

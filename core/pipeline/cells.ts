@@ -1,4 +1,4 @@
-// Walks the cells of a study, one frequency at a time, and hands each group's coefficients to a method.
+// Walks the cells of a dataset, one frequency at a time, and hands each group's coefficients to a method.
 import type { Points } from "../numerics/vectors.ts";
 import { orthonormalBasis, residual } from "../stats/complex-regression.ts";
 import type { Coefficients } from "../stats/spectral-moments.ts";

@@ -1,20 +1,20 @@
-// The part of the pipeline that estimates and tests share: request → study → cells → columns → answer.
+// The part of the pipeline that estimates and tests share: request → dataset → cells → columns → answer.
 import { z } from "zod";
 import type { Warning } from "../errors.ts";
 import { type Analysis, planAnalysis } from "./analysis.ts";
 import type { Cell, Observations } from "./cells.ts";
+import { buildDataset } from "./dataset/dataset.ts";
+import { checkDistinct, checkOverlap } from "./dataset/dependence.ts";
+import { planGroups } from "./dataset/groups.ts";
+import { loadRecordings } from "./dataset/recordings.ts";
 import type { Input } from "./input.ts";
 import type { Context, Description, Method, Stages } from "./method.ts";
 import { type CellValues, Results } from "./results.ts";
 import { axes, type Columns, columnSchemas, edge, envelope, tabular } from "./schema/answer.ts";
 import { fields } from "./schema/fields.ts";
-import type { Parsed, StudyRequest } from "./schema/request.ts";
+import type { DatasetRequest, Parsed } from "./schema/request.ts";
 import { settingsOf } from "./settings.ts";
 import { shaped } from "./sheet.ts";
-import { checkDistinct, checkOverlap } from "./study/dependence.ts";
-import { planGroups } from "./study/groups.ts";
-import { loadRecordings } from "./study/recordings.ts";
-import { buildStudy } from "./study/study.ts";
 
 type Shape = z.ZodRawShape;
 export type NoFields = Record<never, never>;
@@ -87,7 +87,7 @@ export function spendOnCells({ axes, groups, parts, budget }: Analysis, operatio
 
 function usedSettings(
   { transform, groups, paired }: Analysis,
-  request: StudyRequest,
+  request: DatasetRequest,
   input: Input,
 ): Record<string, unknown> {
   const signals = groups.flatMap((group) => group.signals);
@@ -125,14 +125,15 @@ export function analysisMethod(
   const groups = z.array(z.object({ label: z.string().optional(), ...columnSchemas(groupColumns) })).optional();
   const stages: Stages = {
     input,
-    study(request, { budget, find, cache }, warnings) {
-      const study = buildStudy(request, input, find, budget, warnings);
-      checkOverlap(study, input.overlap, warnings);
-      checkDistinct(study, warnings);
-      return { ...study, cache };
+    dataset(request, { budget, find, cache }, warnings) {
+      const dataset = buildDataset(request, input, find, budget, warnings);
+      checkOverlap(dataset, input.overlap, warnings);
+      checkDistinct(dataset, warnings);
+      return { ...dataset, cache };
     },
-    answer(study, request, budget, warnings) {
-      const analysis = planAnalysis(study, request, input, budget, warnings);
+    study: (...parts) => stages.dataset(...parts),
+    answer(dataset, request, budget, warnings) {
+      const analysis = planAnalysis(dataset, request, input, budget, warnings);
       const { settings, ...own } = analyse(analysis, request as never);
       const used = settingsOf(request, { ...usedSettings(analysis, request, input), ...settings });
       return { method: id, settings: used, ...axesAnswer(analysis), ...own, warnings };
@@ -154,12 +155,12 @@ export function analysisMethod(
     }),
     example: { ...input.example, ...declared.example },
     layout: { columns: [...tabular(columns), "edge"], groupColumns: tabular(groupColumns) },
-    load: (request: StudyRequest, recordings, budget) =>
+    load: (request: DatasetRequest, recordings, budget) =>
       loadRecordings(request, planGroups(request, input), recordings, budget),
     stages,
-    answer(request: StudyRequest, context: Context) {
+    answer(request: DatasetRequest, context: Context) {
       const warnings: Warning[] = [];
-      return stages.answer(stages.study(request, context, warnings), request, context.budget, warnings);
+      return stages.answer(stages.dataset(request, context, warnings), request, context.budget, warnings);
     },
   };
 }

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import { sentence, type Wording } from "../report/sentence.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis } from "./analysis.ts";
+import { checkOverlap } from "./dataset/dependence.ts";
 import {
   type AnalysisAnswer,
   analysisMethod,
@@ -21,7 +22,6 @@ import { type CellValues, Results } from "./results.ts";
 import { clusters, pColumns, quantity, significant, verdict } from "./schema/answer.ts";
 import { type InferenceRequest, inference, noDirection, type Parsed } from "./schema/request.ts";
 import type { Sheet } from "./sheet.ts";
-import { checkOverlap } from "./study/dependence.ts";
 
 type Shape = z.ZodRawShape;
 type TestOptions<Options extends Shape> = Omit<typeof inference & { alternative: typeof noDirection }, keyof Options> &

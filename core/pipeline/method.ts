@@ -3,10 +3,10 @@ import type { Budget } from "../budget.ts";
 import type { Warning } from "../errors.ts";
 import type { TableLayout } from "../report/table.ts";
 import type { CoefficientCache } from "./coefficient-cache.ts";
+import type { Dataset } from "./dataset/dataset.ts";
+import type { FindRecording, RecordingSource } from "./dataset/recordings.ts";
 import type { Input } from "./input.ts";
-import type { StudyRequest } from "./schema/request.ts";
-import type { FindRecording, RecordingSource } from "./study/recordings.ts";
-import type { Study } from "./study/study.ts";
+import type { DatasetRequest } from "./schema/request.ts";
 
 export interface Context {
   budget: Budget;
@@ -17,8 +17,10 @@ export interface Context {
 /** The two halves of an analysis, for a caller who cuts the epochs once and analyses rearrangements of them. */
 export interface Stages {
   input: Input;
-  study(request: StudyRequest, context: Context, warnings: Warning[]): Study;
-  answer(study: Study, request: StudyRequest, budget: Budget, warnings: Warning[]): Record<string, unknown>;
+  dataset(request: DatasetRequest, context: Context, warnings: Warning[]): Dataset;
+  /** @deprecated The released name of `dataset`. */
+  study: Stages["dataset"];
+  answer(dataset: Dataset, request: DatasetRequest, budget: Budget, warnings: Warning[]): Record<string, unknown>;
 }
 
 /** One entry of the catalogue. `Request` is what a caller sends; `answer` takes it after `request` has parsed it. */

@@ -38,6 +38,9 @@ export interface Segment {
   samples: number;
 }
 
+/** What a signal measures. `other` is any sensor that is not of the brain, eyes, heart or muscles. */
+export type Modality = "eeg" | "meg" | "ieeg" | "eog" | "ecg" | "emg" | "other";
+
 export interface Channel {
   name: string;
   unit: string | null;
@@ -49,6 +52,12 @@ export interface Channel {
   segments?: Segment[];
   /** True when the segments are separate trials, false or absent when they are parts of one recording. */
   trials?: boolean;
+  /** Where the file or its sidecar states it. */
+  modality?: Modality;
+  /** Towards the right ear, the nose and the top of the head, in any one unit. */
+  position?: [number, number, number];
+  /** True when the file or its sidecar marks the whole channel as bad. */
+  bad?: boolean;
 }
 
 export interface RecordingEvent {

@@ -1,8 +1,8 @@
 import { SpecstatError } from "../errors.ts";
 import { sizedCache } from "../numerics/sized-cache.ts";
 import { rounded, secondsOf } from "./grid.ts";
-import { planMorlet } from "./morlet.ts";
-import { planTapered } from "./tapered.ts";
+import { planMorlet } from "./morlet/morlet.ts";
+import { planTapered } from "./tapered/tapered.ts";
 import type { Sampling, Transform, TransformRequest } from "./transform.ts";
 
 /** Rates inferred from time columns differ in their last digits. */

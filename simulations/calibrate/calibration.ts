@@ -2,7 +2,7 @@
 import { UNLIMITED } from "../../core/budget.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { createRandom } from "../generators/random.ts";
-import { isAtMost } from "../outcomes.ts";
+import { isAtMost } from "../harness/outcomes.ts";
 import { chooseSurrogate } from "./choice.ts";
 import { defaultReplicates, Meter } from "./meter.ts";
 import { calibrateRequest } from "./schema.ts";
@@ -50,7 +50,7 @@ function replicateOf(
 ): TestAnswer | undefined {
   const [random, budget] = [createRandom(seed, "calibrate", index), meter.next()];
   budget.spend(
-    selectionCost(subject.study, ({ n }) => n),
+    selectionCost(subject.dataset, ({ n }) => n),
     "Use fewer epochs.",
   );
   // Every surrogate is centred on 0, wherever the request's null lies.

@@ -10,21 +10,21 @@ import { noSurrogate, type Surrogate } from "./surrogate.ts";
 
 type Maker = (subject: Subject, budget: Budget) => Surrogate;
 
-const reSplit: Maker = ({ study }) => reSplitting(study);
+const reSplit: Maker = ({ dataset }) => reSplitting(dataset);
 
 /** By family: how to make the surrogate, or why there is none. */
 const SURROGATES: Record<string, Maker | string> = {
   power:
     "Its null is that the spectrum has the shape of the background, and any surrogate would have to assume that shape, which is the very thing in doubt. Run it on a recording known to lack the rhythm",
   "power-difference": reSplit,
-  coherence: ({ study }) => rePairing(study),
+  coherence: ({ dataset }) => rePairing(dataset),
   "coherence-difference": reSplit,
   phase:
     "Its null is a coupling at the expected phase, and rearranging epochs destroys the coupling rather than moving its phase. Calibrate a test of coherence on these data",
   "phase-difference": reSplit,
-  "steady-state": ({ test, study, request }, budget) => {
-    const allowsResponse = study.groups.length > 1 || magnitudeOf(muOf((request.mu ?? 0) as Mu)) > 0;
-    return randomPhases(study, allowsResponse && test.id !== "steady-state/condition-index", budget);
+  "steady-state": ({ test, dataset, request }, budget) => {
+    const allowsResponse = dataset.groups.length > 1 || magnitudeOf(muOf((request.mu ?? 0) as Mu)) > 0;
+    return randomPhases(dataset, allowsResponse && test.id !== "steady-state/condition-index", budget);
   },
 };
 

@@ -1,6 +1,6 @@
 // Accounts for many replicates in one request, and refuses them before the first if they cannot all be run.
 import type { Budget } from "../../core/budget.ts";
-import { eachReplicate } from "../replicates.ts";
+import { eachReplicate } from "../harness/replicates.ts";
 
 /** Without `replicates`, as many are run as about this much work allows: a few seconds. */
 const DEFAULT_OPERATIONS = 5e9;

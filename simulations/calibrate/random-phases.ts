@@ -2,8 +2,8 @@
 // would pass the spectral F test every time.
 import type { Budget } from "../../core/budget.ts";
 import { centred } from "../../core/numerics/vectors.ts";
-import type { ReadyCoefficients, Signal } from "../../core/pipeline/study/candidates.ts";
-import type { Study, StudySignal } from "../../core/pipeline/study/study.ts";
+import type { ReadyCoefficients, Signal } from "../../core/pipeline/dataset/candidates.ts";
+import type { Dataset, DatasetSignal } from "../../core/pipeline/dataset/dataset.ts";
 import type { SampledEpochs } from "../../core/signals/epochs.ts";
 import type { Random } from "../generators/random.ts";
 import { quadratureOf } from "./quadrature.ts";
@@ -64,7 +64,7 @@ function turningSamples(signal: SampledEpochs, budget: Budget): Turn {
   });
 }
 
-function turning({ data, field }: StudySignal, budget: Budget): Turn {
+function turning({ data, field }: DatasetSignal, budget: Budget): Turn {
   if (data.kind === "sampled") return turningSamples(data, budget);
   if (data.kind === "spikes") {
     const detail =
@@ -79,7 +79,7 @@ function turning({ data, field }: StudySignal, budget: Budget): Turn {
  * Noise that is not locked to the stimulus has any phase. But where the null allows a response, the scatter about it may
  * be elongated, which is just what troubles the circular tests; then `keepsShape` turns by 0 or π only.
  */
-export function randomPhases({ groups, paired }: Study, keepsShape: boolean, budget: Budget): Surrogate {
+export function randomPhases({ groups, paired }: Dataset, keepsShape: boolean, budget: Budget): Surrogate {
   const pieces = Math.min(...groups.map(({ n }) => n));
   checkPieces(pieces, FEWEST_PIECES, "in each group to tell the noise from the mean response");
   const turns = groups.map(({ signals: [x] }) => turning(x, budget));

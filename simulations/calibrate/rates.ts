@@ -1,6 +1,6 @@
 // The rates in a tally, each with its interval and verdict.
-import { digits } from "../summary.ts";
-import { type Verdict, verdictOf } from "../verdict.ts";
+import { digits } from "../harness/summary.ts";
+import { type Verdict, verdictOf } from "../harness/verdict.ts";
 import type { CalibrationTally } from "./calibration.ts";
 import { effectiveCells, type Interval, rateInterval } from "./uncertainty.ts";
 

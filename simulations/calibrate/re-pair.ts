@@ -1,4 +1,4 @@
-import type { Group, Study } from "../../core/pipeline/study/study.ts";
+import type { Dataset, Group } from "../../core/pipeline/dataset/dataset.ts";
 import { type Random, shuffled } from "../generators/random.ts";
 import { selectedEpochs, selectedGroup } from "./selection.ts";
 import { stretchesOf, stretchesText } from "./stretches.ts";
@@ -20,7 +20,7 @@ function rePaired(group: Group, stretches: readonly number[][], random: Random):
   return { ...still, signals: still.signals.with(1, { ...y, data }) };
 }
 
-export function rePairing({ groups, paired }: Study): Surrogate {
+export function rePairing({ groups, paired }: Dataset): Surrogate {
   const stretches = groups.map(stretchesOf);
   const pieces = Math.min(...stretches.map(({ length }) => length));
   checkPieces(pieces, FEWEST_PIECES, "to re-pair");

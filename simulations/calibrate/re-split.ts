@@ -1,5 +1,5 @@
-import { groupName } from "../../core/pipeline/study/screening.ts";
-import type { Study } from "../../core/pipeline/study/study.ts";
+import type { Dataset } from "../../core/pipeline/dataset/dataset.ts";
+import { groupName } from "../../core/pipeline/dataset/screening.ts";
 import { shuffled } from "../generators/random.ts";
 import { selectedGroup } from "./selection.ts";
 import { stretchesOf, stretchesText } from "./stretches.ts";
@@ -16,7 +16,7 @@ function shares(total: number, sizes: readonly number[]): number[] {
 }
 
 /** One condition alone is split: a pool of all would be a mixture, with a spread that none of them has. */
-export function reSplitting({ groups, paired }: Study): Surrogate {
+export function reSplitting({ groups, paired }: Dataset): Surrogate {
   const sizes = groups.map(({ n }) => n);
   const largest = sizes.indexOf(Math.max(...sizes));
   const [source, stretches] = [groups[largest], stretchesOf(groups[largest])];

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { axes, type Columns, columnSchemas, envelope, quantity, region } from "../../core/pipeline/schema/answer.ts";
 import { fields } from "../../core/pipeline/schema/fields.ts";
-import { VERDICTS } from "../verdict.ts";
+import { VERDICTS } from "../harness/verdict.ts";
 
 /** What a calibration and a plan both take. */
 export const repetition = {

@@ -1,7 +1,7 @@
 // Epochs in another order, or only some of them. Samples are not copied.
 import type { Cost } from "../../core/budget.ts";
-import type { Signal } from "../../core/pipeline/study/candidates.ts";
-import type { Group, Study } from "../../core/pipeline/study/study.ts";
+import type { Signal } from "../../core/pipeline/dataset/candidates.ts";
+import type { Dataset, Group } from "../../core/pipeline/dataset/dataset.ts";
 
 export function selectedEpochs(signal: Signal, indices: readonly number[]): Signal {
   const count = indices.length;
@@ -28,7 +28,7 @@ export function selectedGroup(group: Group, indices: readonly number[]): Group {
 }
 
 /** Of drawing this many epochs from each group. Only ready coefficients are copied. */
-export function selectionCost({ groups }: Study, size: (group: Group) => number): Required<Cost> {
+export function selectionCost({ groups }: Dataset, size: (group: Group) => number): Required<Cost> {
   const values = (group: Group): number =>
     group.signals.reduce((total, { data }) => total + 8 + (data.kind === "ready" ? 2 * data.bins : 0), 0);
   const total = groups.reduce((sum, group) => sum + size(group) * values(group), 0);

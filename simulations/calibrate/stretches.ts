@@ -1,5 +1,5 @@
 // The pieces of a group that can be moved about independently.
-import type { Group } from "../../core/pipeline/study/study.ts";
+import type { Group } from "../../core/pipeline/dataset/dataset.ts";
 
 /** Where epochs overlap, a stretch is this many times as long as the gap after it, if that leaves enough stretches. */
 const [STRETCH_OVER_GAP, ENOUGH_STRETCHES] = [5, 16];

@@ -2,18 +2,18 @@
 import { type Budget, UNLIMITED } from "../../core/budget.ts";
 import { findMethod, type Method, type RecordingSource, SpecstatError, type Warning } from "../../core/index.ts";
 import { type Axes, planAnalysis } from "../../core/pipeline/analysis.ts";
+import type { Dataset } from "../../core/pipeline/dataset/dataset.ts";
+import { NO_RECORDINGS } from "../../core/pipeline/dataset/recordings.ts";
 import type { Stages } from "../../core/pipeline/method.ts";
 import type { Column } from "../../core/pipeline/schema/answer.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
-import type { StudyRequest } from "../../core/pipeline/schema/request.ts";
-import { NO_RECORDINGS } from "../../core/pipeline/study/recordings.ts";
-import type { Study } from "../../core/pipeline/study/study.ts";
+import type { DatasetRequest } from "../../core/pipeline/schema/request.ts";
 import type { Random } from "../generators/random.ts";
-import { OPERATIONS_PER_RUN, unlessRefused } from "../replicates.ts";
+import { OPERATIONS_PER_RUN, unlessRefused } from "../harness/replicates.ts";
 import type { Meter } from "./meter.ts";
 
 export type Test = Method & { stages: Stages };
-export type TestRequest = StudyRequest & { correction: string; mu?: unknown; variance?: string };
+export type TestRequest = DatasetRequest & { correction: string; mu?: unknown; variance?: string };
 
 /** What every test's answer has. One that gives a bound has no `p`. */
 export interface TestAnswer {
@@ -30,7 +30,7 @@ export interface TestAnswer {
 export interface Subject {
   test: Test;
   request: TestRequest;
-  study: Study;
+  dataset: Dataset;
   /** To the request as it stands. */
   answer: TestAnswer;
 }
@@ -62,9 +62,9 @@ export async function openSubject(
     const request = parseRequest(test.request, asked) as TestRequest;
     const find = (recordings && (await test.load?.(request, recordings, meter.budget))) ?? NO_RECORDINGS;
     const warnings: Warning[] = [];
-    const study = test.stages.study(request, { budget: meter.budget, find }, warnings);
-    const answer = test.stages.answer(study, request, meter.next(), warnings) as unknown as TestAnswer;
-    return { test, request, study, answer };
+    const dataset = test.stages.dataset(request, { budget: meter.budget, find }, warnings);
+    const answer = test.stages.answer(dataset, request, meter.next(), warnings) as unknown as TestAnswer;
+    return { test, request, dataset, answer };
   } catch (error) {
     throw withinRequest(error);
   }
@@ -73,18 +73,18 @@ export async function openSubject(
 /** The test's answer for other epochs, with draws of its own; undefined if it refuses them as degenerate. */
 export function answerFor(
   { test, request }: Subject,
-  study: Study,
+  dataset: Dataset,
   random: Random,
   budget: Budget,
 ): TestAnswer | undefined {
   budget.spend({ operations: OPERATIONS_PER_RUN }, "Use fewer replicates.");
   const seeded = { ...request, seed: random.integer(2 ** 31) };
-  return unlessRefused(() => test.stages.answer(study, seeded, budget, []) as unknown as TestAnswer);
+  return unlessRefused(() => test.stages.answer(dataset, seeded, budget, []) as unknown as TestAnswer);
 }
 
 /** The answer's grid. Planning it again is cheap, and transforms nothing. */
-export function axesOf({ test, study, request }: Subject): Axes {
-  return planAnalysis(study, request, test.stages.input, UNLIMITED, []).axes;
+export function axesOf({ test, dataset, request }: Subject): Axes {
+  return planAnalysis(dataset, request, test.stages.input, UNLIMITED, []).axes;
 }
 
 export const anySignificant = ({ significant }: TestAnswer): boolean => significant.flat().includes(true);

@@ -1,5 +1,5 @@
 import { SpecstatError } from "../../core/index.ts";
-import type { Study } from "../../core/pipeline/study/study.ts";
+import type { Dataset } from "../../core/pipeline/dataset/dataset.ts";
 import type { Random } from "../generators/random.ts";
 
 /** A way to destroy the effect and keep the character of the data. */
@@ -9,7 +9,7 @@ export interface Surrogate {
   pieces: number;
   /** The epochs in each of its groups. */
   sizes: number[];
-  draw(random: Random): Study;
+  draw(random: Random): Dataset;
 }
 
 /** With fewer there are so few rearrangements that their rate says next to nothing of the test. */

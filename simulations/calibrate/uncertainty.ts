@@ -2,7 +2,7 @@
 // the rate here strays from the test's own, however many replicates are run. The intervals allow for that by counting
 // fewer trials than were made (Korn and Graubard 1998).
 import { tInverseSf } from "../../core/numerics/tails/t.ts";
-import { binomialInterval } from "../verdict.ts";
+import { binomialInterval } from "../harness/verdict.ts";
 import type { Calibration } from "./calibration.ts";
 
 export type Interval = [number, number];

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Tally } from "../tally.ts";
+import type { Tally } from "../harness/tally.ts";
 
 export interface Checkpoint {
   /** `identity` holds everything that the tally depends on. */

@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SpecstatError } from "../../core/index.ts";
 import { toSvg } from "../../core/report/figures/index.ts";
-import { artefactFigure } from "../artefact-figure.ts";
-import { validationPage } from "../page.ts";
-import { type Stored, validationResults } from "../published.ts";
+import { artefactFigure } from "../harness/artefact-figure.ts";
+import { validationPage } from "../harness/page.ts";
+import { type Stored, validationResults } from "../harness/published.ts";
 import { scenarios } from "../scenarios/all.ts";
 import { idOf } from "../scenarios/scenario.ts";
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Point } from "../replicates.ts";
-import type { Tally } from "../tally.ts";
+import type { Point } from "../harness/replicates.ts";
+import type { Tally } from "../harness/tally.ts";
 
 export interface Range {
   point: Point;

@@ -1,11 +1,11 @@
 // Spreads scenarios and sweeps over threads.
-import { resultOf, type Stored, stalenessOf } from "../published.ts";
-import { fingerprint, type Point } from "../replicates.ts";
+import { resultOf, type Stored, stalenessOf } from "../harness/published.ts";
+import { fingerprint, type Point } from "../harness/replicates.ts";
+import { dataSetsFor, FULL, faultOf, isSuspect, QUICK, SEED, type Size } from "../harness/suite.ts";
+import { type Counts, countsOf } from "../harness/summary.ts";
+import { type Sweep, sweepAnswer, sweepPoints } from "../harness/sweep.ts";
+import { mergeTallies, type Tally } from "../harness/tally.ts";
 import { pointOf, type Scenario } from "../scenarios/scenario.ts";
-import { dataSetsFor, FULL, faultOf, isSuspect, QUICK, SEED, type Size } from "../suite.ts";
-import { type Counts, countsOf } from "../summary.ts";
-import { type Sweep, sweepAnswer, sweepPoints } from "../sweep.ts";
-import { mergeTallies, type Tally } from "../tally.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import type { Pool } from "./pool.ts";
 

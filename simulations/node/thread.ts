@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { runReplicates } from "../replicates.ts";
+import { runReplicates } from "../harness/replicates.ts";
 import type { Range } from "./pool.ts";
 
 parentPort?.on("message", ({ point, from, to }: Range) => parentPort?.postMessage(runReplicates(point, from, to)));

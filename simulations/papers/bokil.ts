@@ -5,8 +5,8 @@ import { variance } from "../../core/numerics/vectors.ts";
 import { signalModel } from "../generators/model.ts";
 import type { Random } from "../generators/random.ts";
 import { simulateSamples } from "../generators/simulate.ts";
-import { kolmogorovP } from "../summary.ts";
-import { binomialInterval } from "../verdict.ts";
+import { kolmogorovP } from "../harness/summary.ts";
+import { binomialInterval } from "../harness/verdict.ts";
 import { average, averaged, curves, filled, type Suite, steps } from "./suite.ts";
 
 const sampleRate = 512;

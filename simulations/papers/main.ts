@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { toSvg } from "../../core/report/figures/index.ts";
 import { suggestion } from "../../core/suggestions.ts";
-import { digits } from "../summary.ts";
+import { digits } from "../harness/summary.ts";
 import { figureOfFindings } from "./figure.ts";
 import { runSuite } from "./suite.ts";
 import { SUITES } from "./suites.ts";

@@ -5,7 +5,7 @@ import { simulate } from "../generators/simulate.ts";
 import { plan } from "./index.ts";
 
 const [PILOTS, PILOT_EPOCHS] = [200, 20];
-const study = { method: "coherence/parametric", epochs: 40 };
+const dataset = { method: "coherence/parametric", epochs: 40 };
 
 const rows = [];
 for (const coherency of [0, 0.2, 0.4]) {
@@ -14,11 +14,11 @@ for (const coherency of [0, 0.2, 0.4]) {
   for (let seed = 0; seed < PILOTS; seed++) {
     const { x, y, sampleRate } = simulate(model, createRandom("check", coherency, seed));
     promised.push(
-      (await plan({ ...study, request: { x, y, sampleRate, frequencies: [8] }, replicates: 100, seed })).power[0],
+      (await plan({ ...dataset, request: { x, y, sampleRate, frequencies: [8] }, replicates: 100, seed })).power[0],
     );
   }
   promised.sort((a, b) => a - b);
-  const [truth] = (await plan({ ...study, effect: { coherency }, replicates: 10_000 })).power;
+  const [truth] = (await plan({ ...dataset, effect: { coherency }, replicates: 10_000 })).power;
   const mean = promised.reduce((a, b) => a + b) / PILOTS;
   rows.push({ coherency, truth, mean, tenth: promised[PILOTS / 10], ninetieth: promised[(9 * PILOTS) / 10] });
 }

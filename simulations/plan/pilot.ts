@@ -2,7 +2,7 @@
 // The draws are independent epochs of a population that is the pilot itself. So an epoch drawn twice is an ordinary tie,
 // which mid-ranks and permutation p-values allow for, provided that its signals, and its partners, are drawn with it.
 import { SpecstatError, type Warning } from "../../core/index.ts";
-import type { Group, Study } from "../../core/pipeline/study/study.ts";
+import type { Dataset, Group } from "../../core/pipeline/dataset/dataset.ts";
 import { selectedGroup, selectionCost } from "../calibrate/selection.ts";
 import { stretchesOf } from "../calibrate/stretches.ts";
 import { answerFor, anySignificant, type Subject } from "../calibrate/subject.ts";
@@ -22,13 +22,13 @@ function drawnGroup(group: Group, indices: readonly number[]): Group {
   };
 }
 
-function drawn({ groups, paired }: Study, epochs: number, random: Random): Study {
+function drawn({ groups, paired }: Dataset, epochs: number, random: Random): Dataset {
   const draw = ({ n }: Group): number[] => Array.from({ length: epochs }, () => random.integer(n));
   const pairs = paired ? draw(groups[0]) : undefined;
   return { paired, groups: groups.map((group) => drawnGroup(group, pairs ?? draw(group))) };
 }
 
-function pilotWarnings({ answer, study }: Subject, epochsNeeded: number | null): Warning[] {
+function pilotWarnings({ answer, dataset }: Subject, epochsNeeded: number | null): Warning[] {
   const [fewest, cells] = [Math.min(...answer.n), answer.significant.flat().length];
   const own = raised([
     [
@@ -52,7 +52,7 @@ function pilotWarnings({ answer, study }: Subject, epochsNeeded: number | null):
       `Power here is the chance that any of ${cells} cells is significant, and chance effects in the pilot's other cells add to it. Narrow frequencies to those that you predict.`,
     ],
     [
-      study.groups.some((group) => stretchesOf(group).length < group.n),
+      dataset.groups.some((group) => stretchesOf(group).length < group.n),
       "overlapping-pilot",
       "The pilot's epochs overlap, but the numbers here are of epochs that do not.",
     ],
@@ -61,7 +61,7 @@ function pilotWarnings({ answer, study }: Subject, epochsNeeded: number | null):
 }
 
 export function pilot(subject: Subject, seed: number): Design {
-  const { study, answer, request } = subject;
+  const { dataset, answer, request } = subject;
   if (Math.min(...answer.n) < FEWEST_PILOT_EPOCHS) {
     const detail = `A pilot needs at least ${FEWEST_PILOT_EPOCHS} epochs in each group, and this has ${answer.n.join(" and ")}. Send more, or state the effect.`;
     throw new SpecstatError("too-few-epochs", "request.epochs", detail);
@@ -70,16 +70,16 @@ export function pilot(subject: Subject, seed: number): Design {
     basis: "pilot",
     words: `the effect in a pilot of ${answer.n.join(" and ")} epochs`,
     alpha: request.alpha,
-    groups: study.groups.length,
+    groups: dataset.groups.length,
     settings: { request: answer.settings },
     warnings: (epochsNeeded) => pilotWarnings(subject, epochsNeeded),
     detects(epochs, replicate, budget) {
       const random = createRandom(seed, "pilot", epochs, replicate);
       budget.spend(
-        selectionCost(study, () => epochs),
+        selectionCost(dataset, () => epochs),
         "Try fewer epochs.",
       );
-      const found = answerFor(subject, drawn(study, epochs, random), random, budget);
+      const found = answerFor(subject, drawn(dataset, epochs, random), random, budget);
       return found !== undefined && anySignificant(found);
     },
   };

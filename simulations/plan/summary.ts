@@ -2,8 +2,8 @@
 import { VERSION, type Warning } from "../../core/index.ts";
 import { normalInverseLogSf } from "../../core/numerics/tails/normal.ts";
 import { percent, percentWithInterval } from "../calibrate/percent.ts";
-import { digits } from "../summary.ts";
-import { binomialInterval } from "../verdict.ts";
+import { digits } from "../harness/summary.ts";
+import { binomialInterval } from "../harness/verdict.ts";
 import type { Plan, PlanTally } from "./plan.ts";
 import type { PlanAnswer } from "./schema.ts";
 

@@ -1,7 +1,8 @@
 // A scenario is an experiment with a name and an expectation. Each is put together from parts.
-import { type ExperimentRequest, overlaid, parseExperiment } from "../experiment.ts";
+
 import type { ModelRequest } from "../generators/model.ts";
-import type { Point } from "../replicates.ts";
+import { type ExperimentRequest, overlaid, parseExperiment } from "../harness/experiment.ts";
+import type { Point } from "../harness/replicates.ts";
 
 export const AXES = ["artefactShare", "effect", "epochs", "firstGroupEpochs"] as const;
 

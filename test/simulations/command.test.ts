@@ -4,12 +4,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
+import { runReplicates } from "../../simulations/harness/replicates.ts";
+import { sweepAnswer, sweepPoints, sweepSchema } from "../../simulations/harness/sweep.ts";
 import { openCheckpoint } from "../../simulations/node/checkpoint.ts";
 import { junitXml } from "../../simulations/node/junit.ts";
 import { runSuite } from "../../simulations/node/runner.ts";
-import { runReplicates } from "../../simulations/replicates.ts";
 import { scenariosOf } from "../../simulations/scenarios/scenario.ts";
-import { sweepAnswer, sweepPoints, sweepSchema } from "../../simulations/sweep.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "specstat-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,12 +1,12 @@
 // A quick look at each test under its plainest null. `npm run validate` runs every scenario.
 import { expect, test } from "vitest";
 import { methods } from "../../core/index.ts";
-import { resultOf } from "../../simulations/published.ts";
-import { runReplicates } from "../../simulations/replicates.ts";
+import { resultOf } from "../../simulations/harness/published.ts";
+import { runReplicates } from "../../simulations/harness/replicates.ts";
+import { dataSetsFor, faultOf, QUICK, SEED } from "../../simulations/harness/suite.ts";
+import { countsOf, QUANTILE_LEVELS } from "../../simulations/harness/summary.ts";
 import { scenarios } from "../../simulations/scenarios/all.ts";
 import { idOf, pointOf } from "../../simulations/scenarios/scenario.ts";
-import { dataSetsFor, faultOf, QUICK, SEED } from "../../simulations/suite.ts";
-import { countsOf, QUANTILE_LEVELS } from "../../simulations/summary.ts";
 
 const idsOf = (kind) => methods.filter((method) => method.kind === kind).map(({ id }) => id);
 const scenariosFor = (id) => scenarios.filter(({ experiment }) => experiment.method === id);

@@ -1,13 +1,19 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { toSvg } from "../../core/report/figures/index.ts";
-import { artefactFigure } from "../../simulations/artefact-figure.ts";
-import { validationPage } from "../../simulations/page.ts";
-import { resultOf, resultSchema, stalenessOf, storedResults, validationResults } from "../../simulations/published.ts";
+import { artefactFigure } from "../../simulations/harness/artefact-figure.ts";
+import { validationPage } from "../../simulations/harness/page.ts";
+import {
+  resultOf,
+  resultSchema,
+  stalenessOf,
+  storedResults,
+  validationResults,
+} from "../../simulations/harness/published.ts";
+import { FULL, faultOf } from "../../simulations/harness/suite.ts";
+import { sweepPoints, sweepSchema } from "../../simulations/harness/sweep.ts";
 import { scenarios } from "../../simulations/scenarios/all.ts";
 import { idOf } from "../../simulations/scenarios/scenario.ts";
-import { FULL, faultOf } from "../../simulations/suite.ts";
-import { sweepPoints, sweepSchema } from "../../simulations/sweep.ts";
 import { testApp } from "../worker/test-app.ts";
 
 const page = readFileSync(new URL("../../docs/validation.md", import.meta.url), "utf8").replaceAll("\r\n", "\n");

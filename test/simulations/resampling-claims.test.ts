@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../core/index.ts";
-import { parseExperiment } from "../../simulations/experiment.ts";
 import { signalModel } from "../../simulations/generators/model.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
 import { simulateSamples } from "../../simulations/generators/simulate.ts";
-import { runReplicates } from "../../simulations/replicates.ts";
-import { binomialInterval } from "../../simulations/verdict.ts";
+import { parseExperiment } from "../../simulations/harness/experiment.ts";
+import { runReplicates } from "../../simulations/harness/replicates.ts";
+import { binomialInterval } from "../../simulations/harness/verdict.ts";
 
 function rejections(experiment, replicates) {
   const point = { experiment: parseExperiment({ hypothesis: "null", ...experiment }), seed: 1, key: "claims" };

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { createBudget } from "../../core/index.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
-import { fingerprint, replicateCost, runReplicates } from "../../simulations/replicates.ts";
-import { sweepAnswer, sweepAnswerSchema, sweepPoints, sweepSchema } from "../../simulations/sweep.ts";
-import { mergeTallies } from "../../simulations/tally.ts";
+import { fingerprint, replicateCost, runReplicates } from "../../simulations/harness/replicates.ts";
+import { sweepAnswer, sweepAnswerSchema, sweepPoints, sweepSchema } from "../../simulations/harness/sweep.ts";
+import { mergeTallies } from "../../simulations/harness/tally.ts";
 import { refusal } from "../methods/signals.ts";
 
 const BASE = {

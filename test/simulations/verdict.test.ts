@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { countsOf, kolmogorovP } from "../../simulations/summary.ts";
-import { addDataSet, emptyTally } from "../../simulations/tally.ts";
-import { binomialInterval, judge } from "../../simulations/verdict.ts";
+import { countsOf, kolmogorovP } from "../../simulations/harness/summary.ts";
+import { addDataSet, emptyTally } from "../../simulations/harness/tally.ts";
+import { binomialInterval, judge } from "../../simulations/harness/verdict.ts";
 
 test.each([
   [500, 10_000, 0.0458099421988, 0.0544545270284],

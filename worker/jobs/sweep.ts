@@ -4,7 +4,7 @@ import { SpecstatError } from "../../core/errors.ts";
 import { fields } from "../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { rowsToCsv, spread, type TableRow } from "../../core/report/table.ts";
-import { eachReplicate, replicateCost, runReplicates } from "../../simulations/replicates.ts";
+import { eachReplicate, replicateCost, runReplicates } from "../../simulations/harness/replicates.ts";
 import {
   type Sweep,
   type SweepPoint,
@@ -12,8 +12,8 @@ import {
   sweepAnswerSchema,
   sweepPoints,
   sweepSchema,
-} from "../../simulations/sweep.ts";
-import { mergeTallies, type Tally } from "../../simulations/tally.ts";
+} from "../../simulations/harness/sweep.ts";
+import { mergeTallies, type Tally } from "../../simulations/harness/tally.ts";
 import { requestIn } from "../body/body.ts";
 import type { Share } from "../memory.ts";
 import { invalid, RetryLater } from "../problems.ts";

@@ -1,8 +1,8 @@
 // The measured error rates and power of the methods.
 import { z } from "zod";
 import { findMethod } from "../../core/index.ts";
-import { type Result, resultSchema, validationResults } from "../../simulations/published.ts";
-import { QUANTILE_LEVELS } from "../../simulations/summary.ts";
+import { type Result, resultSchema, validationResults } from "../../simulations/harness/published.ts";
+import { QUANTILE_LEVELS } from "../../simulations/harness/summary.ts";
 import type { App } from "../context.ts";
 import { describeRoute, json } from "../openapi.ts";
 

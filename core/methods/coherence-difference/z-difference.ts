@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { normalInverseLogSf, normalLogSf } from "../../numerics/tails/normal.ts";
+import { checkOverlap } from "../../pipeline/dataset/dependence.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { inGroups, TWO, unpaired, XY } from "../../pipeline/input.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
-import { checkOverlap } from "../../pipeline/study/dependence.ts";
 import { coherenceLogP } from "../../stats/coherence.ts";
 import { spatialSignedRankTest } from "../../stats/spatial-rank-tests.ts";
 import { symmetricLogP } from "../../stats/test-result.ts";

@@ -164,7 +164,7 @@ export type InferenceRequest = Parsed<typeof inference & typeof sampling> & {
 export type GroupRequest = Parsed<typeof source & typeof y & ReturnType<typeof given>> & { label?: string | number };
 
 /** The fields that the pipeline reads, whichever of them a method offers. */
-export type StudyRequest = GroupRequest &
+export type DatasetRequest = GroupRequest &
   Parsed<typeof preparation & typeof grouping & typeof sampling> & {
     groups?: GroupRequest[];
     paired?: boolean;

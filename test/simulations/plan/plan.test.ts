@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { createBudget, methods } from "../../../core/index.ts";
+import { binomialInterval } from "../../../simulations/harness/verdict.ts";
 import { plan, planAnswer, preparePlan, summarisePlan, tallyPlan } from "../../../simulations/plan/index.ts";
 import { epochsFor } from "../../../simulations/plan/summary.ts";
-import { binomialInterval } from "../../../simulations/verdict.ts";
 import { pair, single } from "../calibrate/signals.ts";
 
 const SLOW = { timeout: 60_000 };

@@ -5,7 +5,7 @@ import { SpecstatError } from "../../../core/errors.ts";
 import type { Method, ReadOptions, Recording, RecordingSource } from "../../../core/index.ts";
 import { asList, fields, type Name, name, oneOrMany } from "../../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../../core/pipeline/schema/parse.ts";
-import { alpha, type StudyRequest } from "../../../core/pipeline/schema/request.ts";
+import { alpha, type DatasetRequest } from "../../../core/pipeline/schema/request.ts";
 import { findChannel } from "../../../core/signals/channels.ts";
 import { ADJUSTMENTS } from "../../../core/stats/adjust.ts";
 import { quoted } from "../../../core/suggestions.ts";
@@ -80,7 +80,7 @@ function listedChannels(recording: Recording, channels: Name[]): Name[] {
 }
 
 async function channelsToPair(
-  request: StudyRequest,
+  request: DatasetRequest,
   listed: Name[] | undefined,
   recordings: RecordingSource,
   budget: Budget,
@@ -119,7 +119,11 @@ export async function entriesOf(
     if (each) throw invalid("each", 'Set "each" or "pairs", not both. For several recordings, submit a job for each.');
     if (!("y" in changes.shape))
       throw invalid("pairs", `${method.id} takes one signal. List the channels in "each", as in [{"x": "C3"}].`);
-    return { request, reference, channels: await channelsToPair(shared as StudyRequest, channels, recordings, budget) };
+    return {
+      request,
+      reference,
+      channels: await channelsToPair(shared as DatasetRequest, channels, recordings, budget),
+    };
   }
   const stray = channels ? "channels" : reference !== undefined && "reference";
   if (stray) throw invalid(stray, `"${stray}" goes with "pairs": "all". Set that, or name the channels in "each".`);

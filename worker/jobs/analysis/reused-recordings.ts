@@ -3,7 +3,7 @@
 import type { Budget } from "../../../core/budget.ts";
 import { SpecstatError } from "../../../core/errors.ts";
 import { SizedMap } from "../../../core/numerics/sized-cache.ts";
-import type { RecordingSource } from "../../../core/pipeline/study/recordings.ts";
+import type { RecordingSource } from "../../../core/pipeline/dataset/recordings.ts";
 import { plainName } from "../../../core/signals/channels.ts";
 import type { Recording, Samples } from "../../../core/signals/recording.ts";
 import { metered } from "../kind.ts";

@@ -1,0 +1,69 @@
+import { SpecstatError } from "../../errors.ts";
+import type { Input } from "../input.ts";
+import { asList } from "../schema/fields.ts";
+import type { DatasetRequest, EpochsRequest, GroupRequest } from "../schema/request.ts";
+import type { SignalRequest } from "../schema/signal.ts";
+
+export interface NamedSignal {
+  role: "x" | "y" | "given";
+  /** Where in the request it was set. */
+  field: string;
+  request: SignalRequest;
+}
+
+/** One group, with what it inherits filled in. */
+export interface GroupPlan {
+  label: string | undefined;
+  /** x, then y, then each of `given`. */
+  signals: NamedSignal[];
+  recording: string | undefined;
+  sampleRate: number | undefined;
+  epochs: EpochsRequest;
+  /** The path of a field, or of a field of `epochs`, in this group if it is set there and otherwise at the top. */
+  path(field: keyof GroupRequest, inner?: keyof EpochsRequest): string;
+}
+
+function inherit(top: DatasetRequest, own: GroupRequest, prefix: string, input: Input): GroupPlan {
+  const path: GroupPlan["path"] = (field, inner) => {
+    const isOwn = (inner ? own.epochs?.[inner] : own[field]) !== undefined;
+    return `${isOwn ? prefix : ""}${field}${inner ? `.${inner}` : ""}`;
+  };
+  const signals: NamedSignal[] = input.signals.map((role) => {
+    const request = own[role] ?? top[role];
+    if (request !== undefined) return { role, field: path(role), request };
+    const where = prefix ? "in this group or at the top of the request" : "in the request";
+    const detail = `This method needs the signal "${role}". Set it ${where}, as epochs × samples or a channel's name.`;
+    throw new SpecstatError("invalid-request", prefix + role, detail);
+  });
+  for (const [i, request] of asList<SignalRequest>(own.given ?? top.given).entries()) {
+    signals.push({ role: "given", field: `${path("given")}.${i}`, request });
+  }
+  return {
+    label: own.label === undefined ? undefined : String(own.label),
+    signals,
+    recording: own.recording ?? top.recording,
+    sampleRate: own.sampleRate ?? top.sampleRate,
+    epochs: { ...top.epochs, ...own.epochs },
+    path,
+  };
+}
+
+/** The groups that the request lists, or the request itself as the only one. */
+export function planGroups(request: DatasetRequest, input: Input): GroupPlan[] {
+  if (!request.groups?.length) return [inherit(request, {}, "", input)];
+  return request.groups.map((group, i) => inherit(request, group, `groups.${i}.`, input));
+}
+
+export function checkGroupCount(count: number, { groups: [least, most] }: Input, field: string): void {
+  if (count >= least && count <= most) return;
+  const wanted = least === most ? `${least}` : `${least} to ${most}`;
+  const fix =
+    field === "groupBy"
+      ? 'Pick them by label, as in groups: [{"label": "a"}, {"label": "b"}].'
+      : 'List them in "groups".';
+  throw new SpecstatError(
+    "invalid-request",
+    field,
+    `This method takes ${wanted} groups, and the request has ${count}. ${fix}`,
+  );
+}

@@ -1,0 +1,77 @@
+// What may mislead about where a dataset's signals came from.
+import type { Warning } from "../../errors.ts";
+import { rounded } from "../../report/place.ts";
+import type { Channel, Recording } from "../../signals/recording.ts";
+import { listed, quoted } from "../../suggestions.ts";
+import { asList } from "../schema/fields.ts";
+import { asChannel } from "../schema/signal.ts";
+import type { GroupPlan } from "./groups.ts";
+import { type FindRecording, type Loaded, resolveChannel } from "./recordings.ts";
+
+/** What the readers found odd, naming the recording when there are several. */
+function fileWarnings(used: ReadonlySet<Loaded>): Warning[] {
+  return [...used].flatMap(({ name, recording }) =>
+    recording.warnings.map(({ code, message }) => ({
+      code,
+      message: used.size > 1 ? `In ${quoted(name)}: ${message}` : message,
+    })),
+  );
+}
+
+/** Whether the request gives a time that might be meant on the file's own clock, and that would then fall elsewhere. */
+function mayMeanStamps(
+  { epochs }: GroupPlan,
+  { firstSeconds = 0 }: Recording,
+  { trials, sampleRate }: Channel,
+): boolean {
+  if (trials || Math.abs(firstSeconds) * (sampleRate ?? 1) < 1.5) return false;
+  const times = [epochs.fromSeconds, epochs.toSeconds, epochs.eventSeconds].flatMap((time) => asList(time));
+  return times.some((seconds) => seconds >= firstSeconds);
+}
+
+/** The warnings, and the unit of x if its files agree on one. */
+export function provenanceOf(
+  plans: readonly GroupPlan[],
+  used: ReadonlySet<Loaded>,
+  find: FindRecording,
+): { warnings: Warning[]; unit: string | undefined } {
+  const averages = new Set<string>();
+  const origins = new Set<number>();
+  const units = { x: new Set<string>(), y: new Set<string>(), given: new Set<string>() };
+  for (const plan of plans) {
+    for (const { role, field, request } of plan.signals) {
+      const channel = asChannel(request);
+      if (!channel) continue;
+      const { recording } = find(channel.recording ?? plan.recording, field);
+      const { index, references } = resolveChannel(recording, channel, field);
+      if (mayMeanStamps(plan, recording, recording.channels[index])) origins.add(recording.firstSeconds ?? 0);
+      const { unit } = recording.channels[index];
+      if (unit) units[role].add(unit.replace(/^[µμ]/, "u").replace(/v$/, "V"));
+      if (asList(channel.reference)[0] === "average")
+        averages.add(
+          listed(
+            references.map((i) => recording.channels[i].name),
+            300,
+          ),
+        );
+    }
+  }
+  const warnings = [
+    ...fileWarnings(used),
+    ...[...origins].map((first) => ({
+      code: "time-origin",
+      message: `The file's time stamps start at ${rounded(first, 12)} s, but the times in epochs count from its first sample. If they are on the file's clock, subtract that start from them.`,
+    })),
+    ...[...averages].map((names) => ({
+      code: "average-reference",
+      message: `The average is of every signal with the same rate and unit: ${names}. If that takes in EMG, EOG or bad channels, list the others in reference.`,
+    })),
+    ...[units.x, units.y]
+      .filter(({ size }) => size > 1)
+      .map((found) => ({
+        code: "different-units",
+        message: `The groups' signals are in different units (${listed([...found].map(quoted))}) and are not converted, so their power and amplitude cannot be compared. Export them in one unit.`,
+      })),
+  ];
+  return { warnings, unit: units.x.size === 1 ? [...units.x][0] : undefined };
+}

@@ -1,0 +1,103 @@
+// One Monte Carlo experiment, as plain data: what to simulate, what to ask of it, and what to count.
+import { z } from "zod";
+import { findMethod, SpecstatError } from "../../core/index.ts";
+import { fields } from "../../core/pipeline/schema/fields.ts";
+import { parseRequest } from "../../core/pipeline/schema/parse.ts";
+import { type Model, signalModel } from "../generators/model.ts";
+
+/** The request fields that each replicate fills in. */
+const SIMULATED = ["x", "y", "given", "groups", "recording", "sampleRate", "paired", "seed", "p", "log10P"];
+
+const options = z
+  .record(z.string(), z.unknown())
+  .refine(
+    (request) => SIMULATED.every((field) => !(field in request)),
+    `The simulation supplies ${SIMULATED.join(", ")}: leave them out, and describe the data in signals, groups and paired.`,
+  )
+  .default({})
+  .describe("The method's options, such as frequencies and transform; no data.");
+
+export const hypothesis = z.enum(["null", "alternative"]);
+export const measure = z
+  .enum(["cell", "family-wise", "false-discovery", "coverage"])
+  .describe(
+    "A rejection is, for `cell`, an uncorrected p of at most alpha; for `family-wise`, any cell significant after the correction; for `false-discovery`, that one of all the significant cells, drawn at random, is among those counted; for `coverage`, an interval that misses the truth.",
+  );
+
+export const experimentFields = {
+  method: z.string().max(100).describe("family/method."),
+  request: options,
+  signals: signalModel.prefault({}),
+  groups: z
+    .array(z.record(z.string(), z.unknown()))
+    .min(1)
+    .max(200)
+    .optional()
+    .describe("One entry a group, holding what it changes in `signals`; {} changes nothing."),
+  paired: z
+    .boolean()
+    .default(false)
+    .describe("The groups share each epoch's power and amplitudes, and are tested as pairs."),
+  hypothesis: hypothesis.describe("Whether the cells counted hold no effect. Only then is there a verdict."),
+  measure: measure.default("cell"),
+  cells: fields({
+    fromHz: z.number().optional(),
+    toHz: z.number().optional(),
+    fromSeconds: z.number().optional(),
+    toSeconds: z.number().optional(),
+  })
+    .default({})
+    .describe("The cells to count, ends included; all by default."),
+  independentCells: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Count every cell as a replicate of its own. Otherwise each data set gives one, and the cells take turns.",
+    ),
+  column: z.string().max(100).default("p").describe("The p to count; for coverage, the estimate, such as `power`."),
+  truth: z.number().optional().describe("For coverage: the value that the interval should hold."),
+  source: fields({ method: z.string().max(100), request: options })
+    .optional()
+    .describe("For the p-values family: the test that gives each group, as a subject, its p-values."),
+};
+
+const experiment = fields(experimentFields);
+
+export type ExperimentRequest = z.input<typeof experiment>;
+
+export interface Experiment extends z.output<typeof experiment> {
+  /** One a group. */
+  models: Model[];
+  alpha: number;
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** `base` with `changes` laid over it, object by object; a list is replaced whole. */
+export function overlaid<Value>(base: Value, changes: unknown): Value {
+  if (!isRecord(base) || !isRecord(changes)) return changes as Value;
+  const changed = Object.entries(changes).map(([name, value]) => [name, overlaid(base[name], value)]);
+  return { ...base, ...Object.fromEntries(changed) };
+}
+
+function refuse(field: string, detail: string): never {
+  throw new SpecstatError("invalid-request", field, detail);
+}
+
+export const alphaOf = (request: ExperimentRequest["request"]): number => Number(request?.alpha ?? 0.05);
+
+const groupModels = z.object({ groups: z.array(signalModel) });
+
+export function parseExperiment(request: unknown): Experiment {
+  const parsed = parseRequest(experiment, request);
+  const { method, measure, truth, source, signals, groups = [{}] } = parsed;
+  if (findMethod(method).id.startsWith("p-values/") !== (source !== undefined))
+    refuse("source", "The p-values family, and no other, needs source: the test whose p-values it is given.");
+  if ((measure === "coverage") !== (truth !== undefined))
+    refuse("truth", 'Set truth with measure "coverage", and only then.');
+  const models = parseRequest(groupModels, { groups: groups.map((changes) => overlaid(signals, changes)) }).groups;
+  if (models.some(({ seconds, sampleRate }) => seconds * sampleRate < 2))
+    refuse("signals.seconds", "An epoch needs at least 2 samples. Raise signals.seconds or signals.sampleRate.");
+  return { ...parsed, models, alpha: alphaOf(parsed.request) };
+}
