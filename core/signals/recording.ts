@@ -61,12 +61,15 @@ export interface Channel {
 }
 
 export interface RecordingEvent {
+  /** One that starts with "bad" marks a stretch that is not to be analysed, as in MNE. */
   label: string;
   /** From the first sample of the recording. */
   seconds: number;
   durationSeconds?: number;
   /** In a recording of trials, the trial that holds it; `seconds` is then on that trial's clock. */
   trial?: number;
+  /** The names of the channels that it concerns, when it does not concern them all. */
+  channels?: string[];
 }
 
 /** An open file. It holds nothing about the patient. */
