@@ -64,6 +64,29 @@ const artefacts = z.strictObject({
     .describe("What the artefacts of x and y share. The same waveform is a true, if unwanted, coupling."),
 });
 
+const memorySeconds = z.number().min(1e-3).max(1e6);
+
+const drift = z.strictObject({
+  slope: gain.default(0).describe("In the signal's units a second."),
+  slopeY: gain.optional().describe("Where y's differs from x's."),
+  settlingSeconds: memorySeconds.optional().describe("The slope dies away with this time constant."),
+  slopeSd: size.default(0).describe("The SD of a further slope that wanders, apart in x and y."),
+  wanderSeconds: memorySeconds.default(10).describe("How long that slope takes to forget its past."),
+});
+
+const mains = z.strictObject({
+  hertz: hertz.default(50),
+  amplitude: size,
+  gainY: gain.default(1).describe("Its size in y, relative to x."),
+  lag: radians.default(0).describe("The phase by which x leads y, on the same supply."),
+  wanderHz: size.default(0.02).describe("The SD of its frequency."),
+  wanderSeconds: memorySeconds.default(30).describe("How long the frequency takes to forget its past."),
+  link: z
+    .enum(["same-supply", "independent"])
+    .default("same-supply")
+    .describe("`independent` is the hum of two unrelated recordings, each with its own phase and wandering."),
+});
+
 const spikes = z.strictObject({
   signals: z
     .array(z.enum(["x", "y"]))
@@ -94,9 +117,18 @@ export const signalModel = z
       .describe("Further signals, like the noise, each added to x and y."),
     tones: z.array(tone).max(256).default([]),
     bursts: bursts.optional().describe("Sine waves of random amplitude (Bigot et al. 2011, equation 3.1)."),
-    gain: size.default(1).describe("Multiplies x and y, but not their artefacts."),
+    volumeConduction: z
+      .number()
+      .min(-1)
+      .max(1)
+      .default(0)
+      .describe("The share of each of x and y that reaches the other at once."),
+    commonReference: size.default(0).describe("Further noise, this many times x's in size, is subtracted from both."),
+    gain: size.default(1).describe("Multiplies x and y, but not their artefacts, drift or mains."),
     logPowerSd: z.number().min(0).max(10).default(0).describe("The SD of ln power between epochs, common to x and y."),
     artefacts: artefacts.optional().describe("Noise with a shifted baseline (Nasseroleslami et al. 2019)."),
+    drift: drift.optional().describe("A moving baseline, which runs on from one epoch into the next."),
+    mains: mains.optional().describe("A steady hum, which runs on from one epoch into the next."),
     spikes: spikes.optional(),
   })
   .meta({ id: "SignalModel", description: "Simulated signals. By default x and y are independent white noise." });

@@ -1,9 +1,10 @@
 import { addArtefacts } from "./artefacts.ts";
+import { addDrift, addMains } from "./interference.ts";
 import { type Model, shapeOf } from "./model.ts";
 import { filterLength, needsFilter, noiseSource } from "./noise.ts";
 import type { Random } from "./random.ts";
 import { MOST_RATE_GAIN, spikeTimes } from "./spikes.ts";
-import { addBursts, addSignal, addTone, type Epochs } from "./waves.ts";
+import { addBursts, addSignal, addTone, type Epochs, mix } from "./waves.ts";
 
 export interface Simulated {
   x: Epochs;
@@ -45,12 +46,19 @@ export function simulateSamples(model: Model, random: Random, traits: Random = r
   }
   for (const tone of model.tones) addTone(x, y, tone, sampleRate, traits);
   if (model.bursts) addBursts(x, y, model.bursts, sampleRate, traits);
+  if (model.volumeConduction) mix(x, y, model.volumeConduction);
+  if (model.commonReference) {
+    const [reference] = noisePair(model, undefined, random);
+    for (const signal of [x, y]) addSignal(signal, reference, -model.commonReference);
+  }
   for (let i = 0; i < x.length; i++) {
     const gain = model.gain * Math.exp((model.logPowerSd * traits.normal()) / 2);
     scale(x[i], gain);
     scale(y[i], gain);
   }
   if (model.artefacts) addArtefacts(x, y, model.artefacts, random);
+  if (model.drift) addDrift(x, y, model.drift, sampleRate, random);
+  if (model.mains) addMains(x, y, model.mains, sampleRate, random);
   return { x, y, given };
 }
 
@@ -82,7 +90,8 @@ export function simulate(model: Model, random: Random, traits: Random = random):
 /** The memory and the work, in about nanoseconds, of one call of `simulate`. */
 export function simulationCost(model: Model): { bytes: number; operations: number } {
   const { rows, samples } = shapeOf(model);
-  const pairs = 1 + (model.given?.count ?? 0);
+  const pairs = 1 + (model.given?.count ?? 0) + (model.commonReference ? 1 : 0);
+  const interference = (model.drift ? 60 : 0) + (model.mains ? 120 : 0);
   const filtered = needsFilter(model.noise, model.coupling) ? filterLength(samples) : 0;
   const draw = model.noise.distribution === "heavy-tailed" ? 200 : 50;
   const noise = filtered ? filtered * (draw + 8 * Math.log2(filtered)) : samples * draw;
@@ -92,6 +101,7 @@ export function simulationCost(model: Model): { bytes: number; operations: numbe
   const copies = pairs + (model.artefacts?.share ?? 0);
   return {
     bytes: copies * (16 * rows * samples + 400 * model.epochs) + 16 * samples + 80 * filtered + 16 * spikes,
-    operations: rows * (pairs * (noise + 500) + samples * (5 * waves + 50)) + 80 * samples * waves + 50 * spikes,
+    operations:
+      rows * (pairs * (noise + 500) + samples * (5 * waves + interference + 50)) + 80 * samples * waves + 50 * spikes,
   };
 }

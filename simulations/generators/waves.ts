@@ -50,3 +50,12 @@ export function addBursts(
 export function addSignal(target: Epochs, source: Epochs, weight: number): void {
   for (let i = 0; i < target.length; i++) addScaled(target[i], source[i], weight);
 }
+
+/** Adds `share` of each signal to the other, as the head does to neighbouring electrodes. */
+export function mix(x: Epochs, y: Epochs, share: number): void {
+  for (let i = 0; i < x.length; i++) {
+    const before = x[i].slice();
+    addScaled(x[i], y[i], share);
+    addScaled(y[i], before, share);
+  }
+}

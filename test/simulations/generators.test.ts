@@ -101,3 +101,35 @@ test("overlapping epochs share their samples, and a continuous signal is one arr
   expect([x.length, x[4].slice(0, 48)]).toEqual([5, x[3].slice(16)]);
   expect(make({ epochs: 5, continuous: true }).x).toHaveLength(320);
 });
+
+test("drift runs on across epochs at its slope, settles, and wanders apart in x and y", () => {
+  const silent = { noise: { sd: 0 } };
+  const { x, y } = make({ ...silent, drift: { slope: 3, slopeY: -1 } });
+  expect([x[7][16], y[7][16]]).toEqual([3 * 7.25, -7.25]);
+  expectNear(make({ ...silent, drift: { slope: 3, settlingSeconds: 5 } }).x[10][0], 15 * (1 - Math.exp(-2)), 0.03);
+  const wandering = make({ ...silent, epochs: 4000, drift: { slopeSd: 2, wanderSeconds: 1 } });
+  const [ofX, ofY] = [wandering.x, wandering.y].map((epochs) => epochs.map((epoch) => 64 * (epoch[1] - epoch[0])));
+  expectNear(meanSquare(ofX), 4, 0.35);
+  expectNear(mean(ofX.slice(1).map((slope, i) => slope * ofX[i])), 4 / Math.E, 0.3);
+  expectNear(mean(ofX.map((slope, i) => slope * ofY[i])), 0, 0.3);
+});
+
+test("mains keeps its phase across epochs, and its lag only on one supply", () => {
+  const hum = (mains, epochs) => make({ epochs, noise: { sd: 0 }, mains: { hertz: 10, amplitude: 2, ...mains } });
+  const { x } = hum({ hertz: 10.25, wanderHz: 0 }, 3);
+  expect(x[2][5]).toBeCloseTo(-x[0][5], 9);
+  expect(Math.hypot(x[0][5], x[1][5])).toBeCloseTo(2, 9);
+  const shared = coherency(hum({ wanderHz: 0.1, lag: 1 }, 200), 10);
+  expectNear(shared.magnitude, 1, 1e-3);
+  expectNear(shared.phase, 1, 1e-3);
+  expectNear(coherency(hum({ wanderHz: 0.1, wanderSeconds: 2, link: "independent" }, 2000), 10).magnitude, 0, 0.15);
+});
+
+test.each([
+  [{ volumeConduction: 0.5 }, 0.8],
+  [{ commonReference: 1, noise: { exponent: 1 } }, 0.5],
+])("%o couples x and y at zero lag, with a coherency of %f", (model, magnitude) => {
+  const found = coherency(make({ ...model, epochs: 2000 }), 12);
+  expectNear(found.magnitude, magnitude, 0.04);
+  expectNear(found.phase, 0, 0.08);
+});
