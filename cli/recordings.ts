@@ -3,6 +3,8 @@ import { readdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { UNLIMITED } from "../core/budget.ts";
 import { type ByteSource, type RecordingSource, SpecstatError } from "../core/index.ts";
+import { splitSidecars, withTheirSidecars } from "../core/signals/formats/bids/grouping.ts";
+import { sidecarRole } from "../core/signals/formats/bids/names.ts";
 import { companionNames, readSections } from "../core/signals/formats/brainvision/sections.ts";
 import { baseName } from "../core/signals/formats/faults.ts";
 import { eeglabDataFile, eeglabSets } from "../core/signals/formats/matlab/eeglab.ts";
@@ -13,6 +15,7 @@ import { listed, quoted } from "../core/suggestions.ts";
 import { invalid } from "../worker/problems.ts";
 import { fileSource } from "./files.ts";
 import type { Report } from "./progress.ts";
+import { sidecarPaths } from "./sidecars.ts";
 
 /** The default recording when there is none, so that asking for it gets advice that suits a command. */
 const NO_FILE = "";
@@ -48,13 +51,23 @@ async function groupInFolder(main: ByteSource, report?: Report): Promise<ByteSou
   return (await groupFiles([main, ...(await Promise.all(beside))]))[0];
 }
 
+/** A sidecar that the command names takes the place of those of its kind in the recording's folders. */
+async function withSidecarsOnDisk(group: readonly ByteSource[], report?: Report): Promise<ByteSource[]> {
+  const paths = await sidecarPaths(group[0].name);
+  const own = group.filter(({ name }) => !paths.some((path) => isSame(path, name)));
+  const found = paths.filter((path) => !own.some(({ name }) => sidecarRole(name) === sidecarRole(path)));
+  return [...own, ...(await Promise.all(found.map((path) => fileSource(path, "file", report))))];
+}
+
 /** Files that find no companion in their own folder are matched among themselves, as those of a request are. */
-async function groupsOf(given: readonly ByteSource[], report?: Report): Promise<ByteSource[][]> {
+async function groupsOf(files: readonly ByteSource[], report?: Report): Promise<ByteSource[][]> {
+  const { sidecars, rest: given } = await splitSidecars(files);
   const whole = (await Promise.all(given.map((file) => groupInFolder(file, report)))).filter(
     (group) => group.length > 1,
   );
   const left = given.filter(({ name }) => !whole.flat().some((file) => isSame(file.name, name)));
-  return [...whole, ...(await groupFiles(left))].sort(([a], [b]) => given.indexOf(a) - given.indexOf(b));
+  const groups = [...whole, ...(await groupFiles(left))].sort(([a], [b]) => given.indexOf(a) - given.indexOf(b));
+  return withTheirSidecars(groups, sidecars);
 }
 
 export interface DiskRecordings extends RecordingSource {
@@ -86,7 +99,7 @@ export async function diskRecordings(paths: readonly string[], report?: Report):
     sent: mains.length > 0 ? mains : [NO_FILE],
     opened,
     async open(name, read, budget) {
-      const files = await find(name);
+      const files = await withSidecarsOnDisk(await find(name), report);
       if (!opened.some(([main]) => main === files[0].name)) opened.push(files.map((file) => file.name));
       return openRecording(files, read, budget);
     },

@@ -1,5 +1,9 @@
 import type { Budget } from "../../budget.ts";
 import type { ByteSource, ReadOptions, Recording } from "../recording.ts";
+import { splitSidecars, withTheirSidecars } from "./bids/grouping.ts";
+import { sidecarRole } from "./bids/names.ts";
+import { withSidecars } from "./bids/sidecars.ts";
+import { readArchive } from "./binary/zip.ts";
 import { openBrainVision } from "./brainvision/brainvision.ts";
 import { groupIdentified } from "./companions.ts";
 import { openEdf } from "./edf/edf.ts";
@@ -13,15 +17,25 @@ import { openWav } from "./wav.ts";
 
 /** Sorts files into recordings, each with its main file first: a .vhdr with its .eeg and .vmrk, a .set with its .fdt. */
 export async function groupFiles(files: readonly ByteSource[]): Promise<ByteSource[][]> {
-  return files.length === 1 ? [[...files]] : groupIdentified(await Promise.all(files.map(identify)));
+  if (files.length === 1) return [[...files]];
+  const { sidecars, rest } = await splitSidecars(files);
+  return withTheirSidecars(await groupIdentified(await Promise.all(rest.map(identify))), sidecars);
 }
 
-/** Opens one group of files. The reader is chosen by content, never by extension. */
+/** Opens one group of files: a recording, and any BIDS sidecars after it. */
 export async function openRecording(
   files: readonly ByteSource[],
   options: ReadOptions,
   budget: Budget,
 ): Promise<Recording> {
+  const sidecars = files.slice(1).filter(({ name }) => sidecarRole(name));
+  const own = files.filter((file) => !sidecars.includes(file));
+  const recording = await openByContent(own, options, budget);
+  return sidecars.length > 0 ? withSidecars(recording, sidecars, budget) : recording;
+}
+
+/** The reader is chosen by content, never by extension. */
+async function openByContent(files: readonly ByteSource[], options: ReadOptions, budget: Budget): Promise<Recording> {
   const [{ file, kind, start }, ...companions] = await Promise.all(files.map(identify));
   switch (kind) {
     case "edf":
@@ -31,7 +45,7 @@ export async function openRecording(
     case "npy":
       return openNpy(file, options, budget);
     case "zip":
-      return openNpz(file, options, budget);
+      return openNpz(file, await readArchive(file, budget), options, budget);
     case "wav":
       return openWav(file, budget);
     case "header": {

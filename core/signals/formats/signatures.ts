@@ -1,10 +1,10 @@
 import type { ByteSource } from "../recording.ts";
 import { ascii, readStart } from "./binary/ranges.ts";
+import { isZip } from "./binary/zip.ts";
 import { brainVisionPart } from "./brainvision/sections.ts";
 import { isEdf } from "./edf/header.ts";
 import { isMat } from "./matlab/elements.ts";
 import { isNpy } from "./numpy/npy.ts";
-import { isZip } from "./numpy/npz.ts";
 import { isBinary } from "./text/encoding.ts";
 import { isWav } from "./wav.ts";
 
