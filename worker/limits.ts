@@ -16,7 +16,7 @@ export const LIMITS = {
   /** How long a body may pause. */
   stallSeconds: 15,
   recordingBytes: 2048 * MB,
-  recordingFiles: 8,
+  recordingFiles: 16,
   partBytes: 8 * MB,
   uploadHours: 24,
   pageSize: 100,
