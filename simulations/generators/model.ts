@@ -8,12 +8,22 @@ const hertz = z.number().min(0).max(1e6);
 const radians = z.number().min(-1e3).max(1e3);
 const fraction = z.number().min(0).max(1);
 
+const filter = z.strictObject({
+  hertz: z.number().min(1e-3).max(1e6).describe("Where it halves the power."),
+  order: z.int().min(1).max(16).default(4).describe("Of a Butterworth filter."),
+});
+
 const noise = z.strictObject({
   distribution: z.enum(DISTRIBUTIONS).default("gaussian").describe("Of the samples, before any filter."),
   sd: size.default(1),
   sdY: size.optional().describe("Where y's differs from x's."),
   exponent: z.number().min(0).max(6).default(0).describe("Power falls as 1/f to this power; 0 is white."),
   kneeHz: z.number().min(1e-3).max(1e6).default(1).describe("Power is flat below this."),
+  knee: z.enum(["sharp", "round"]).default("sharp").describe("`round` is 1/(1 + (f/kneeHz)^exponent)."),
+  floorHz: z.number().min(1e-3).max(1e6).optional().describe("White noise is added, as strong as the rest is here."),
+  lowPass: filter.optional(),
+  highPass: filter.optional(),
+  filteredFloor: fraction.default(0).describe("The share of the power that the filters let through everywhere."),
   rhythm: z
     .strictObject({
       hertz: hertz.default(10),
@@ -26,6 +36,7 @@ const noise = z.strictObject({
 const coupling = z.strictObject({
   coherency: fraction.describe("The magnitude, not squared."),
   phase: radians.default(0).describe("Positive when x leads y."),
+  delaySeconds: z.number().min(-1e3).max(1e3).default(0).describe("x leads y by this time too."),
   band: z.array(hertz).length(2).optional().describe("Hz, ends included; every frequency by default."),
 });
 

@@ -5,9 +5,19 @@ import { type Random, sampler } from "./random.ts";
 type Noise = Model["noise"];
 type Coupling = Model["coupling"];
 
+/** The share of the power that the two Butterworth filters pass. */
+function passed({ lowPass, highPass, filteredFloor }: Noise, hertz: number): number {
+  const low = lowPass ? 1 + (hertz / lowPass.hertz) ** (2 * lowPass.order) : 1;
+  const high = highPass ? 1 + (highPass.hertz / hertz) ** (2 * highPass.order) : 1;
+  return filteredFloor + (1 - filteredFloor) / (low * high);
+}
+
 /** The shape of the power spectrum, up to a constant. */
-export function spectrumShape({ exponent, kneeHz, rhythm }: Noise, hertz: number): number {
-  const background = (Math.max(hertz, kneeHz) / kneeHz) ** -exponent;
+export function spectrumShape(noise: Noise, hertz: number): number {
+  const { exponent, kneeHz, knee, floorHz, rhythm } = noise;
+  const falling = (at: number): number =>
+    knee === "round" ? 1 / (1 + (at / kneeHz) ** exponent) : (Math.max(at, kneeHz) / kneeHz) ** -exponent;
+  const background = (falling(hertz) + (floorHz === undefined ? 0 : falling(floorHz))) * passed(noise, hertz);
   if (!rhythm) return background;
   return background * (1 + rhythm.height * Math.exp(-0.5 * ((hertz - rhythm.hertz) / rhythm.widthHz) ** 2));
 }
@@ -17,8 +27,10 @@ export function filterLength(samples: number): number {
   return 2 ** Math.ceil(Math.log2(2 * Math.max(samples, 2)));
 }
 
-export function needsFilter({ exponent, rhythm }: Noise, coupling: Coupling): boolean {
-  return exponent > 0 || rhythm !== undefined || Boolean(coupling?.phase) || coupling?.band !== undefined;
+export function needsFilter({ exponent, rhythm, lowPass, highPass }: Noise, coupling: Coupling): boolean {
+  return Boolean(
+    exponent || rhythm || lowPass || highPass || coupling?.phase || coupling?.delaySeconds || coupling?.band,
+  );
 }
 
 /** Fills one epoch of x and y with noise of unit variance. */
@@ -54,8 +66,9 @@ function responses(noise: Noise, coupling: Coupling, size: number, sampleRate: n
     const coherency = coupling && hertz >= from && hertz <= to ? coupling.coherency : 0;
     gain[k] = Math.sqrt(spectrumShape(noise, hertz));
     total += (real ? 1 : 2) * gain[k] ** 2;
-    sharedRe[k] = coherency * Math.cos(coupling?.phase ?? 0);
-    sharedIm[k] = real ? 0 : -coherency * Math.sin(coupling?.phase ?? 0);
+    const phase = coupling ? coupling.phase + 2 * Math.PI * hertz * coupling.delaySeconds : 0;
+    sharedRe[k] = coherency * Math.cos(phase);
+    sharedIm[k] = real ? 0 : -coherency * Math.sin(phase);
     own[k] = Math.sqrt(Math.max(0, 1 - sharedRe[k] ** 2 - sharedIm[k] ** 2));
   }
   return { gain: gain.map((value) => value * Math.sqrt(size / total)), sharedRe, sharedIm, own };

@@ -44,6 +44,22 @@ test("coloured noise has its SD, its slope and its rhythm", () => {
   expectNear(power(rhythmic, 10) / power(rhythmic, 28), 6, 0.7);
 });
 
+test.each([
+  ["a round knee", { exponent: 2, kneeHz: 8, knee: "round" }, 8, 24, 5],
+  ["a white floor", { exponent: 2, floorHz: 12 }, 12, 24, 1.6],
+  ["a low-pass filter", { lowPass: { hertz: 20, order: 2 } }, 4, 20, 2],
+  ["a high-pass filter", { highPass: { hertz: 10, order: 2 } }, 28, 10, 1.97],
+  ["a floor under a filter", { lowPass: { hertz: 10, order: 8 }, filteredFloor: 0.1 }, 4, 25, 10],
+])("%s bends the spectrum as its formula says", (_, noise, first, second, ratio) => {
+  const { x } = make({ epochs: 2000, noise });
+  expectNear(power(x, first) / power(x, second) / ratio, 1, 0.1);
+});
+
+test("a delay turns the phase in proportion to frequency", () => {
+  const signals = make({ epochs: 1000, coupling: { coherency: 0.8, delaySeconds: 0.02 } });
+  for (const hz of [5, 20]) expectNear(coherency(signals, hz).phase, 2 * Math.PI * hz * 0.02, 0.06);
+});
+
 test("coupling has its coherency and phase inside its band, and none outside", () => {
   const signals = make({
     epochs: 2000,
