@@ -16,7 +16,11 @@ export function findChannel({ channels }: Recording, name: string, field: string
     names.flatMap((candidate, index) => (matches(candidate) ? [index] : []));
   const plain = plainName(name);
   const exact = matching((candidate) => candidate === name);
-  const found = exact.length > 0 ? exact : matching((candidate) => plainName(candidate) === plain);
+  const alike = matching((candidate) => plainName(candidate) === plain);
+  const aliased = channels.flatMap(({ aliases }, index) =>
+    aliases?.some((alias) => plainName(alias) === plain) ? [index] : [],
+  );
+  const found = [exact, alike].find(({ length }) => length > 0) ?? aliased;
   if (found.length === 1) return found[0];
   const rivals =
     found.length > 0 ? found : matching((candidate) => plainName(candidate.replace(/#\d+$/, "")) === plain);
@@ -50,8 +54,9 @@ export function findReferences(recording: Recording, index: number, names: reado
 /** The rate to use: the request's overrides one inferred from a time column, and must agree with a header's. */
 export function channelRate(recording: Recording, channel: Channel, requested: number | undefined): number {
   const stated = channel.sampleRate;
-  if (stated !== null && recording.rateFrom === "header") {
+  if (stated !== null && (recording.rateFrom === "header" || recording.rateFrom === "export")) {
     if (requested === undefined || Math.abs(requested - stated) <= 1e-6 * stated) return stated;
+    if (recording.rateFrom === "export" && Math.abs(requested - stated) <= 2e-3 * stated) return requested;
     const detail = `sampleRate is ${requested} Hz, but the file's header gives ${stated} Hz for ${quoted(channel.name)}. Leave sampleRate out.`;
     throw new SpecstatError("invalid-request", "sampleRate", detail);
   }

@@ -36,6 +36,8 @@ export interface Segment {
   /** On the clock of the events; for a trial, relative to its own event. */
   startSeconds: number;
   samples: number;
+  /** For a trial: when it starts in the recording that it was cut from, which shows whether trials overlap. */
+  sourceSeconds?: number;
 }
 
 /** What a signal measures. `other` is any sensor that is not of the brain, eyes, heart or muscles. */
@@ -43,6 +45,8 @@ export type Modality = "eeg" | "meg" | "ieeg" | "eog" | "ecg" | "emg" | "other";
 
 export interface Channel {
   name: string;
+  /** Other names that find it, where no channel has that name: a title, or the number of its column. */
+  aliases?: string[];
   unit: string | null;
   /** `signal` is measured data; `marker` holds event codes; `time` a clock or a counter; `text` labels. */
   kind: "signal" | "marker" | "time" | "text";
@@ -70,6 +74,8 @@ export interface RecordingEvent {
   trial?: number;
   /** The names of the channels that it concerns, when it does not concern them all. */
   channels?: string[];
+  /** Shared by the copies of one event in trials that overlap. */
+  id?: number;
 }
 
 /** An open file. It holds nothing about the patient. */
@@ -77,8 +83,8 @@ export interface Recording {
   format: string;
   channels: Channel[];
   events: RecordingEvent[];
-  /** A request's `sampleRate` may not contradict a `header`, and overrides a `time-column`. */
-  rateFrom: "header" | "time-column" | "nowhere";
+  /** A request's `sampleRate` may not contradict a `header`, may round that of an `export`, and overrides a `time-column`. */
+  rateFrom: "header" | "export" | "time-column" | "nowhere";
   /** The first of the file's own time stamps. Outside trials, times count from the first sample all the same. */
   firstSeconds?: number;
   warnings: Warning[];

@@ -8,7 +8,7 @@ import { type StoredChannel, storedRecording } from "./binary/stored-channels.ts
 import { cutShort, damaged, OBJECT_BYTES, SMALLER_FILE, unreadable } from "./faults.ts";
 
 export const isWav = (start: Uint8Array): boolean =>
-  /^(?:RIFF|RIFX|RF64)$/.test(ascii(start, 0, 4)) && ascii(start, 8, 4) === "WAVE";
+  /^(?:RIFF|RIFX|RF64|BW64)$/.test(ascii(start, 0, 4)) && ascii(start, 8, 4) === "WAVE";
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 /** What a recorder writes while it does not yet know the length. */
@@ -24,14 +24,19 @@ interface Chunks {
 async function findChunks(file: ByteSource, budget: Budget): Promise<Chunks> {
   const littleEndian = ascii(await readRange(file, 0, 4), 0, 4) !== "RIFX";
   let format: DataView | undefined;
+  let longLength: number | undefined;
   for (let at = 12; ; ) {
     budget.spend({ operations: 2000 }, SMALLER_FILE);
     const head = await readRange(file, at, 8);
     const [id, length] = [ascii(head, 0, 4), viewOf(head).getUint32(4, littleEndian)];
     if (id === "fmt " && length >= 16) format = viewOf(await readRange(file, at + 8, Math.min(length, 40)));
+    // RF64 has no room for a length in the data chunk, and gives it here.
+    if (id === "ds64" && length >= 16)
+      longLength = Number(viewOf(await readRange(file, at + 16, 8)).getBigUint64(0, true));
     if (id === "data") {
       if (!format) throw damaged(file, "it does not say how its samples are stored");
-      return { littleEndian, format, dataOffset: at + 8, dataBytes: length };
+      const dataBytes = UNKNOWN_LENGTHS.includes(length) ? (longLength ?? length) : length;
+      return { littleEndian, format, dataOffset: at + 8, dataBytes };
     }
     at += 8 + length + (length % 2);
   }

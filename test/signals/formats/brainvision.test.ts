@@ -88,3 +88,22 @@ test("a cut file is read up to the cut, unless its channels lie one after anothe
   expect(warningCodes(await cut(false))).toEqual(["truncated-file"]);
   await expectUnreadable(cut(true), /"run.eeg" does not have the length/);
 });
+
+test("vectorised data that lack whole frames are refused where a marker shows it, and doubted otherwise", async () => {
+  const cut = (options) => {
+    const files = writeBrainVision({ channels, vectorized: true, ...options });
+    return open({ ...files, "run.eeg": files["run.eeg"].subarray(0, files["run.eeg"].length / 2) });
+  };
+  await expectUnreadable(cut({ markers: ["Stimulus,S  1,11,1,0"] }), /does not have the length/);
+  await expectUnreadable(cut({ settings: ["DataPoints=12"] }), /does not have the length/);
+  expect(warningCodes(await cut({}))).toEqual(["unchecked-length"]);
+});
+
+test("V-Amp stores a value in each frame that is no channel", async () => {
+  const files = writeBrainVision({ channels: { Oz: ramp(6), O1: ramp(6, 50), extra: ramp(6, 0, 0) } });
+  const header = String(files["run.vhdr"])
+    .replace("Channels=3", "Channels=2")
+    .replace(/Ch3=.*/, "");
+  const recording = await open({ ...files, "run.vhdr": `${header}[Signature]\nSignatureLength=1792` });
+  expect(await samplesOf(recording, "O1")).toEqual(ramp(6, 50));
+});

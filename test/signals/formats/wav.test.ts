@@ -28,3 +28,12 @@ test("a cut file is read up to the cut, with a warning", async () => {
 
 test("µ-law is refused", () =>
   expectUnreadable(open(writeWav({ channels: [[1, 2]], type: "u1", coding: 7 })), /Save it as PCM/));
+
+test("RF64 ends where its ds64 chunk says, before a trailing chunk", async () => {
+  const plain = writeWav({ channels: [wave], type: "f4" });
+  plain.writeUInt32LE(0xffffffff, plain.indexOf("data") + 4);
+  const sizes = Buffer.from(`ds64\x1c${"\0".repeat(31)}`, "latin1");
+  sizes.writeBigUInt64LE(16n, 16);
+  const parts = ["RF64\xff\xff\xff\xffWAVE", sizes, plain.subarray(12), "LIST\x04\0\0\0INFO"];
+  expect(await samplesOf(await open(Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")))), 0)).toEqual(wave);
+});

@@ -7,7 +7,7 @@ import { type StoredChannel, storedRecording } from "../binary/stored-channels.t
 import { kindByName } from "../channel-names.ts";
 import { baseName, cutShort, damaged, missingCompanion, OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
 import { type BrainVisionHeader, parseHeader } from "./header.ts";
-import { continuousTimeline, parseMarkers, segmentedTimeline } from "./markers.ts";
+import { continuousTimeline, type Marker, parseMarkers, segmentedTimeline, startsSegment } from "./markers.ts";
 import { companionNames, readSections } from "./sections.ts";
 
 export interface BrainVisionFiles {
@@ -16,12 +16,21 @@ export interface BrainVisionFiles {
   marker?: ByteSource;
 }
 
-function countSamples(data: ByteSource, header: BrainVisionHeader, warnings: Warning[]): number {
-  const { channels, type, dataPoints, multiplexed, leader, trailer } = header;
-  const present = Math.max(0, data.size - leader - trailer) / (channels.length * type.width);
+const valuesPerFrame = ({ channels, signed }: BrainVisionHeader): number => channels.length + (signed ? 1 : 0);
+
+function countSamples(data: ByteSource, header: BrainVisionHeader, markers: Marker[], warnings: Warning[]): number {
+  const { channels, type, dataPoints, segmentDataPoints, multiplexed, leader, trailer } = header;
+  const present = Math.max(0, data.size - leader - trailer) / (valuesPerFrame(header) * type.width);
   const samples = Math.min(dataPoints || Infinity, Math.floor(present));
-  if (samples === present && samples >= dataPoints) return samples;
   // With one channel after another, a wrong length would move every channel but the first.
+  const unchecked = !multiplexed && dataPoints === 0 && channels.length > 1;
+  const endsEarly =
+    markers.some(({ sample }) => sample > samples) || (header.segmented && samples % segmentDataPoints > 0);
+  if (samples === present && samples >= dataPoints && !(unchecked && endsEarly)) {
+    const message = `${quoted(data.name)} holds one channel after another, and its header has no DataPoints to check its length by. If it was cut short, every channel but the first is misread. Add DataPoints to the header to be sure.`;
+    if (unchecked) warnings.push({ code: "unchecked-length", message });
+    return samples;
+  }
   if (!multiplexed || samples === dataPoints) {
     throw unreadable(
       data,
@@ -51,8 +60,11 @@ export async function openBrainVision(
   }
 
   const { type, littleEndian, sampleRate, segmentDataPoints } = header;
-  const samples = countSamples(data, header, warnings);
-  const markers = marker ? parseMarkers(marker, await readSections(marker, options.encoding, budget)) : [];
+  const names = header.channels.map(({ name }) => name);
+  const listed = marker ? parseMarkers(marker, await readSections(marker, options.encoding, budget), names) : [];
+  // V-Amp's first marker only dates the recording.
+  const markers = listed.filter((one) => !(header.signed && one.sample === 0 && startsSegment(one)));
+  const samples = countSamples(data, header, markers, warnings);
   budget.spend(
     { bytes: OBJECT_BYTES * (markers.length + (segmentDataPoints && samples / segmentDataPoints)) },
     SMALLER_FILE,
@@ -61,7 +73,7 @@ export async function openBrainVision(
     ? segmentedTimeline(markers, samples, sampleRate, segmentDataPoints)
     : continuousTimeline(markers, samples, sampleRate);
 
-  const axes = packedAxes([header.channels.length, samples], type.width, header.multiplexed);
+  const axes = packedAxes([valuesPerFrame(header), samples], type.width, header.multiplexed);
   const array = { file: data, type, littleEndian, offset: header.leader, axes };
   const stored = header.channels.map(
     ({ name, unit, gain }, index): StoredChannel => ({

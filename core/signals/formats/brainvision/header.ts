@@ -11,6 +11,8 @@ export interface BrainVisionHeader {
   multiplexed: boolean;
   sampleRate: number;
   channels: { name: string; unit: string; gain: number }[];
+  /** V-Amp's signed recordings store one more value in each frame than they list channels. */
+  signed: boolean;
   /** Samples a channel; 0 when the header does not say. */
   dataPoints: number;
   segmented: boolean;
@@ -87,6 +89,7 @@ export function parseHeader(file: ByteSource, sections: Sections): BrainVisionHe
     multiplexed: choice("DataOrientation", ["MULTIPLEXED", "VECTORIZED"]) === "MULTIPLEXED",
     sampleRate: rateOf(microseconds, interval.value),
     channels,
+    signed: sections.has("signature/signaturelength") || /\.ahdr$/i.test(file.name),
     dataPoints: count("DataPoints"),
     segmented:
       choice("SegmentationType", ["NOTSEGMENTED", "MARKERBASED", "FIXTIME"], "NOTSEGMENTED") !== "NOTSEGMENTED",

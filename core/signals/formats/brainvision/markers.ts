@@ -9,6 +9,8 @@ export interface Marker {
   /** From 0. */
   sample: number;
   samples: number;
+  /** The one channel that it concerns, if not all. */
+  channel?: string;
 }
 
 export interface MarkedTimeline extends Pick<Channel, "segments" | "trials"> {
@@ -16,29 +18,37 @@ export interface MarkedTimeline extends Pick<Channel, "segments" | "trials"> {
 }
 
 /** A marker's sixth field is the date of the recording, and is never read. */
-export function parseMarkers(file: ByteSource, sections: Sections): Marker[] {
+export function parseMarkers(file: ByteSource, sections: Sections, channels: readonly string[]): Marker[] {
   const entries = [...sections].filter(([key]) => key.startsWith("markerinfos/mk"));
   const markers = entries.map(([, entry]): Marker => {
-    const [type, description, position = "", size = ""] = fieldsOf(entry);
+    const [type, description, position = "", size = "", number] = fieldsOf(entry);
     if (!/^-?\d{1,12}$/.test(position) || !/^\d{0,12}$/.test(size)) {
       throw unreadable(
         file,
         `has a marker with no valid position or size on line ${entry.line}. Mend or remove that line.`,
       );
     }
-    return { type, description, sample: Number(position) - 1, samples: Number(size) };
+    return {
+      type,
+      description,
+      sample: Number(position) - 1,
+      samples: Number(size),
+      channel: channels[Number(number) - 1],
+    };
   });
   return markers.sort((a, b) => a.sample - b.sample);
 }
 
-const startsSegment = ({ type }: Marker): boolean => /^new segment$/i.test(type);
+export const startsSegment = ({ type }: Marker): boolean => /^new segment$/i.test(type);
 
 /** Labelled as MNE labels them, such as `Stimulus/S  1`. */
-function eventOf({ type, description, sample, samples }: Marker, zero: number, sampleRate: number): RecordingEvent {
+function eventOf(marker: Marker, zero: number, sampleRate: number): RecordingEvent {
+  const { type, description, sample, samples, channel } = marker;
   return {
     label: `${type}/${description}`,
     seconds: (sample - zero) / sampleRate,
     durationSeconds: samples / sampleRate,
+    ...(channel !== undefined && { channels: [channel] }),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Budget } from "../../../budget.ts";
 import type { Warning } from "../../../errors.ts";
 import { quoted } from "../../../suggestions.ts";
 import type { ByteSource, RecordingEvent } from "../../recording.ts";
+import { TriggerFollower } from "../../triggers.ts";
 import { decodeLabel } from "../binary/ranges.ts";
 import { ONCE, scan, type Track } from "../binary/scan.ts";
 import { damaged, OBJECT_BYTES, SMALLER_FILE } from "../faults.ts";
@@ -55,7 +56,9 @@ function parseLists(bytes: Uint8Array, found: Findings, budget: Budget): number 
     const lasts = durationSeconds >= 0 && durationSeconds < Infinity ? { durationSeconds } : {};
     for (const label of texts.map((text) => text.trim()).filter(Boolean)) {
       budget.spend({ bytes: OBJECT_BYTES + 2 * label.length }, SMALLER_FILE);
-      found.annotations.push({ label, seconds, ...lasts });
+      // MNE writes an annotation of one channel as `label@@channel`.
+      const channel = label.split("@@")[1];
+      found.annotations.push({ label, seconds, ...lasts, ...(channel && { channels: [channel] }) });
     }
   }
   return recordOnset;
@@ -86,22 +89,21 @@ function annotationTrack(
   };
 }
 
-/** BioSemi keeps triggers in the low 16 bits. An event is a change to a code other than 0. */
+/** BioSemi keeps triggers in the low 16 bits. A code that is there from the first sample is no event. */
 function statusTrack(header: EdfHeader, signal: EdfSignal, found: Findings, budget: Budget): Track {
-  let previous: number | undefined;
+  const { samplesPerRecord } = signal;
+  const follower = new TriggerFollower((code, sample) => {
+    if (sample === 0) return;
+    budget.spend({ bytes: OBJECT_BYTES }, SMALLER_FILE);
+    const seconds = ((sample % samplesPerRecord) * header.recordSeconds) / samplesPerRecord;
+    found.triggers.push({ label: String(code), record: Math.floor(sample / samplesPerRecord), seconds });
+  });
   const visit: Track["visit"] = (chunk, at, record, first, count) => {
-    for (let i = 0; i < count; i++) {
-      const code = chunk.getUint16(at + 3 * i, true);
-      if (code !== 0 && code !== (previous ?? code)) {
-        budget.spend({ bytes: OBJECT_BYTES }, SMALLER_FILE);
-        const seconds = ((first + i) * header.recordSeconds) / signal.samplesPerRecord;
-        found.triggers.push({ label: String(code), record, seconds });
-      }
-      previous = code;
-    }
+    for (let i = 0; i < count; i++) follower.push(chunk.getUint16(at + 3 * i, true));
+    if (record === header.records - 1 && first + count === samplesPerRecord) follower.finish();
   };
   const runs = { count: header.records, stride: header.recordBytes };
-  return { offset: signal.position, width: 3, runs, items: { count: signal.samplesPerRecord, stride: 3 }, visit };
+  return { offset: signal.position, width: 3, runs, items: { count: samplesPerRecord, stride: 3 }, visit };
 }
 
 /** Onsets are decimal text, so a difference of two is rounded back to what was meant. */

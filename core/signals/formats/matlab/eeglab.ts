@@ -1,7 +1,7 @@
 import type { Budget } from "../../../budget.ts";
 import { quoted } from "../../../suggestions.ts";
 import type { ByteSource, Channel, Recording, RecordingEvent } from "../../recording.ts";
-import { elementCount, packedAxes, placementIn, type StoredArray } from "../binary/arrays.ts";
+import { elementCount, packedAxes, placementIn, readElements, type StoredArray } from "../binary/arrays.ts";
 import { NUMBER_TYPES } from "../binary/number-types.ts";
 import { type StoredChannel, storedRecording } from "../binary/stored-channels.ts";
 import { brokenAt } from "../breaks.ts";
@@ -90,8 +90,8 @@ function eventsOf(
   const events: RecordingEvent[] = [];
   const breaks: number[] = [];
   for (const fields of structsOf(set.get("event"))) {
-    const [latency = Number.NaN, duration = Number.NaN, epoch] = ["latency", "duration", "epoch"].map((field) =>
-      scalarOf(fields.get(field)),
+    const [latency = Number.NaN, duration = Number.NaN, epoch, id] = ["latency", "duration", "epoch", "urevent"].map(
+      (field) => scalarOf(fields.get(field)),
     );
     const label = textOf(fields.get("type"));
     if (label === undefined || !Number.isFinite(latency)) continue;
@@ -102,6 +102,7 @@ function eventsOf(
     if (trials > 1) {
       event.trial = epoch === undefined ? Math.floor((latency - 0.5) / points) : epoch - 1;
       event.seconds = startSeconds + (latency - 1 - event.trial * points) / sampleRate;
+      if (id !== undefined) event.id = id;
       if (!(Number.isInteger(event.trial) && event.trial >= 0 && event.trial < trials)) continue;
     }
     events.push(event);
@@ -109,12 +110,26 @@ function eventsOf(
   return { events: events.sort((a, b) => (a.trial ?? 0) - (b.trial ?? 0) || a.seconds - b.seconds), breaks };
 }
 
-export function openEeglab(
+/** Where EEGLAB notes the trials that are marked for rejection, until they are removed. */
+const REJECTIONS = /^(?:ica)?rej(?:manual|thresh|const|jp|kurt|freq|global)$/;
+
+async function rejectedTrials(set: MatFields, size: Dimensions, budget: Budget): Promise<RecordingEvent[]> {
+  const marked = new Set<number>();
+  for (const [field, marks] of structsOf(set.get("reject"))[0] ?? []) {
+    if (!REJECTIONS.test(field) || marks.kind !== "numbers" || elementCount(marks.array) !== size.trials) continue;
+    for (const [trial, mark] of (await readElements(marks.array, budget)).entries()) if (mark > 0) marked.add(trial);
+  }
+  budget.spend({ bytes: OBJECT_BYTES * marked.size }, SMALLER_FILE);
+  const [seconds, durationSeconds] = [size.startSeconds, size.points / size.sampleRate];
+  return [...marked].sort((a, b) => a - b).map((trial) => ({ label: "BAD_rejected", seconds, durationSeconds, trial }));
+}
+
+export async function openEeglab(
   file: ByteSource,
   set: MatFields,
   companion: ByteSource | undefined,
   budget: Budget,
-): Recording {
+): Promise<Recording> {
   const size = dimensionsOf(file, set);
   const { points, trials, sampleRate, startSeconds } = size;
   const data = dataOf(file, set, companion, size);
@@ -126,7 +141,8 @@ export function openEeglab(
     );
   }
   budget.spend({ bytes: 3 * OBJECT_BYTES * size.channels + 8 * trials }, SMALLER_FILE);
-  const { events, breaks } = eventsOf(set, size);
+  const { events: listed, breaks } = eventsOf(set, size);
+  const events = trials > 1 ? [...listed, ...(await rejectedTrials(set, size, budget))] : listed;
   const pieces: Pick<Channel, "segments" | "trials"> =
     trials > 1
       ? { segments: new Array(trials).fill({ startSeconds, samples: points }), trials: true }

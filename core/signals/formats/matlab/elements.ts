@@ -139,10 +139,11 @@ async function readStruct(parts: Elements, count: number, depth: number, budget:
   while (items.length < count) {
     const fields: MatFields = new Map();
     for (const name of names) {
-      fields.set(
-        name,
-        (await readMatrix(parts, await parts.next(), SKIPPED_FIELDS.has(name) ? Infinity : depth + 1, budget)).value,
-      );
+      const element = await parts.next();
+      // An event's own `urevent` is one number, and says which event it is a copy of.
+      const skipped =
+        SKIPPED_FIELDS.has(name) && !(name === "urevent" && names.includes("epoch") && !names.includes("data"));
+      fields.set(name, (await readMatrix(parts, element, skipped ? Infinity : depth + 1, budget)).value);
     }
     items.push(fields);
   }

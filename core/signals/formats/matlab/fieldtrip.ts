@@ -60,6 +60,27 @@ async function conditionsOf(struct: MatFields, trials: number, budget: Budget): 
   }));
 }
 
+/**
+ * When each trial starts in the recording, from its first and last samples in `sampleinfo`. Where the numbers do not
+ * rise, another recording has been appended, and its trials are placed after all the earlier ones.
+ */
+async function sourceStarts(struct: MatFields, lengths: readonly number[], budget: Budget): Promise<number[]> {
+  const [info, count] = [struct.get("sampleinfo"), lengths.length];
+  if (info?.kind !== "numbers" || info.array.axes[0].count !== count || elementCount(info.array) !== 2 * count)
+    return [];
+  const samples = await readElements(info.array, budget);
+  // The numbers may be those from before the data were resampled.
+  const rate = (samples[count] - samples[0] + 1) / lengths[0];
+  let [shift, end] = [0, 0];
+  const starts = lengths.map((seconds, k) => {
+    if (k > 0 && !(samples[k] > samples[k - 1])) shift = end - samples[k] / rate;
+    const start = shift + samples[k] / rate;
+    end = Math.max(end, start + seconds);
+    return start;
+  });
+  return rate > 0 && starts.every(Number.isFinite) ? starts : [];
+}
+
 async function channelsOf(
   file: ByteSource,
   struct: MatFields,
@@ -70,7 +91,13 @@ async function channelsOf(
   const trials = trialsOf(file, struct, labels.length);
   budget.spend({ bytes: OBJECT_BYTES * (3 * labels.length + 2 * trials.length) }, SMALLER_FILE);
   const sampleRate = await rateOf(file, struct, trials[0], budget);
-  const segments = trials.map(({ data, startSeconds }) => ({ startSeconds, samples: data.axes[1].count }));
+  const lengths = trials.map(({ data }) => data.axes[1].count / (sampleRate ?? Number.NaN));
+  const starts = await sourceStarts(struct, lengths, budget);
+  const segments = trials.map(({ data, startSeconds }, k) => ({
+    startSeconds,
+    samples: data.axes[1].count,
+    ...(k in starts && { sourceSeconds: starts[k] }),
+  }));
   const samples = segments.reduce((sum, segment) => sum + segment.samples, 0);
   const pieces = trials.length > 1 ? { segments, trials: true } : {};
   return labels.map((label, row) => ({

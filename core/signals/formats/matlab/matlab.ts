@@ -1,10 +1,14 @@
 import type { Budget } from "../../../budget.ts";
 import type { ByteSource, ReadOptions, Recording } from "../../recording.ts";
+import { elementCount } from "../binary/arrays.ts";
 import { unreadable } from "../faults.ts";
+import { joined } from "../joined.ts";
 import { openVariables, type Variable } from "../variables.ts";
 import { eeglabSets, openEeglab } from "./eeglab.ts";
 import { readMatFile } from "./elements.ts";
 import { fieldTripStructs, openFieldTrip } from "./fieldtrip.ts";
+import { isLabChart, openLabChart } from "./labchart.ts";
+import { openSpike2, spike2Waveforms } from "./spike2.ts";
 import { labelsOf, type MatValue } from "./values.ts";
 
 /** A variable, or the fields of a struct under dotted names. */
@@ -21,7 +25,7 @@ function flatten(name: string, value: MatValue): Variable[] {
   ];
 }
 
-/** A MATLAB file: an EEGLAB set, FieldTrip raw structs, or plain variables. */
+/** A MATLAB file: an EEGLAB set, FieldTrip raw structs, LabChart's or Spike2's export, or plain variables. */
 export async function openMatlab(
   [file, companion]: readonly ByteSource[],
   options: ReadOptions,
@@ -33,11 +37,13 @@ export async function openMatlab(
   if (sets.length === 1) return openEeglab(file, sets[0], companion, budget);
   const structs = fieldTripStructs(variables);
   if (structs.length > 0) return openFieldTrip(file, structs, budget);
-  return openVariables(
-    file,
-    "matlab",
-    [...variables].flatMap(([name, value]) => flatten(name, value)),
-    options,
-    budget,
-  );
+  if (isLabChart(variables)) return openLabChart(file, variables, budget);
+  const waveforms = new Set(spike2Waveforms(variables).map(([name]) => name));
+  const plain = [...variables].flatMap(([name, value]) => (waveforms.has(name) ? [] : flatten(name, value)));
+  if (waveforms.size === 0) return openVariables(file, "matlab", plain, options, budget);
+  // Vectors that were saved beside Spike2's structs stay channels too.
+  const spike2 = await openSpike2(file, variables, budget);
+  const beside = plain.filter(({ name }) => !name.includes(".") && !waveforms.has(""));
+  if (!beside.some((one) => one.kind === "numbers" && elementCount(one.array) > 1)) return spike2;
+  return joined([spike2, await openVariables(file, "matlab", beside, options, budget)]);
 }
