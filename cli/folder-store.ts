@@ -10,7 +10,7 @@ import { isDraft, viaDraft } from "./whole-file.ts";
 const DRAFT_MS = 60_000;
 
 /** A name that the store wrote, as against one that a file manager left there. */
-const OWN_NAME = /^(?!\.)(?:[a-z0-9_.-]|%[0-9a-f]{2})+$/;
+const OWN_NAME = /^(?!\.)(?:[a-z0-9_.-]|%[2-7][0-9a-f])+$/;
 
 /** Capitals are escaped too, since many disks take "Ann" and "ann" for one name. */
 function fileName(step: string): string {

@@ -10,9 +10,10 @@ import { serveStatic } from "@hono/node-server/serve-static";
 import { Hono } from "hono";
 import { createApp } from "../worker/app.ts";
 import { inProcessRunner } from "../worker/jobs/in-process.ts";
-import { resumeJobs } from "../worker/jobs/runner.ts";
+import { RESUME_MINUTES, resumeJobs } from "../worker/jobs/runner.ts";
 import { parseKeys } from "../worker/keys.ts";
 import { createMemoryPool } from "../worker/memory.ts";
+import { unlessStorageFails } from "../worker/storage/faults.ts";
 import { machineBytes } from "./budget.ts";
 import { unlessMissing } from "./files.ts";
 import { folderStore } from "./folder-store.ts";
@@ -60,7 +61,9 @@ export async function startServer({
   const timeouts = { keepAliveTimeout: 0, requestTimeout: 0, headersTimeout: 0 };
   const server = createServer(timeouts, getRequestListener(site.fetch, { overrideGlobalObjects: false }));
   await once(server.listen(port, HOST), "listening");
-  await resumeJobs(store, jobs).catch((error) => {
+  const resume = (): Promise<void> => resumeJobs({ store, log }, jobs);
+  setInterval(() => resume().catch(unlessStorageFails), 60_000 * RESUME_MINUTES).unref();
+  await resume().catch((error) => {
     server.close();
     throw error;
   });

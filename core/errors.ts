@@ -20,7 +20,10 @@ export const ERROR_STATUS = {
   "no-surrogate": 422,
   "rate-limited": 429,
   "internal-error": 500,
+  "storage-damaged": 500,
   "not-configured": 503,
+  "storage-unavailable": 503,
+  "storage-full": 507,
 } as const;
 
 export type ErrorCode = keyof typeof ERROR_STATUS;

@@ -9,7 +9,7 @@ import { isRecord } from "./body/json.ts";
 import type { AppContext } from "./context.ts";
 import { invalid } from "./problems.ts";
 import { openStored } from "./recordings/library.ts";
-import { isId } from "./recordings/manifest.ts";
+import { isId } from "./storage/ids.ts";
 import type { Vault } from "./storage/object-store.ts";
 
 export interface AnalysisRequest {

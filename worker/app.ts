@@ -20,6 +20,7 @@ import { simulationRoutes } from "./routes/simulations.ts";
 import { uploadRoutes } from "./routes/uploads.ts";
 import { validationRoutes } from "./routes/validation.ts";
 import type { ObjectStore } from "./storage/object-store.ts";
+import { retrying } from "./storage/retrying.ts";
 
 const ROUTES: ((app: App, jobs?: JobRunner) => void)[] = [
   methodRoutes,
@@ -74,7 +75,7 @@ export function createApp({ access, store, limiter, log = () => {}, capacity, jo
   app.use(secureHeaders({ strictTransportSecurity: false }));
   app.use(cors({ exposeHeaders: ["Location", "Retry-After", "X-Request-Id"], maxAge: 86_400 }));
   app.use(methodNotAllowed({ app, onMethodNotAllowed }));
-  app.use("/v1/*", identifyCaller(access, store, limiter), async (c, next) => {
+  app.use("/v1/*", identifyCaller(access, store && retrying(store), limiter), async (c, next) => {
     c.header("Cache-Control", "no-store");
     c.set("share", openShare());
     try {

@@ -7,9 +7,11 @@ import { quoted, suggestion } from "../core/suggestions.ts";
 import type { AppContext } from "./context.ts";
 import { invalid } from "./problems.ts";
 
+type Rendered = string | ReadableStream<Uint8Array>;
+
 export interface Format<Result> {
   mediaType: string;
-  render(result: Result): string | Promise<string> | ReadableStream<Uint8Array>;
+  render(result: Result): Rendered | Promise<Rendered>;
 }
 
 /** By the name that `?format=` takes. The first is the default. */

@@ -2,6 +2,7 @@ import type { MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
 import type { AppEnv } from "./context.ts";
 import { codeOf } from "./problems.ts";
+import { Damage, StorageFault } from "./storage/faults.ts";
 
 /** One line a request. It holds nothing that the caller wrote: paths, names and messages can all carry patient data. */
 export interface LogEntry {
@@ -15,6 +16,8 @@ export interface LogEntry {
   code?: string;
   /** For a fault of the server's: the kind of error and its stack, without its message. */
   stack?: string[];
+  /** The key of a damaged object. */
+  damaged?: string;
 }
 
 export function stackOf({ name, message, stack = "" }: Error): string[] {
@@ -36,7 +39,8 @@ export function logRequests(log: (entry: LogEntry) => void): MiddlewareHandler<A
       milliseconds: Date.now() - started,
       owner: c.var.caller?.owner,
       ...(c.error && { code: codeOf(c.error) }),
-      ...(c.error && c.res.status === 500 && { stack: stackOf(c.error) }),
+      ...(c.error && (c.res.status === 500 || c.error instanceof StorageFault) && { stack: stackOf(c.error) }),
+      ...(c.error instanceof Damage && { damaged: c.error.key }),
     });
   };
 }

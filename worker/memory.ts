@@ -10,12 +10,16 @@ const HEARTBEAT_MS = 5000;
 const LAPSE_MS = 60_000;
 export const SMALL_BODY = MB;
 const RETRY_SECONDS = 5;
+/** A task looks less often the further back it is, and gives up well within the time that its step may take. */
+const TASK_QUEUE = { pollMs: 50, longestPollMs: 1000, mostMs: 600_000 };
 
 interface Claim {
   bytes: number;
   seenAt: number;
   /** While it waits for more: what it needs in all. */
   wanted?: number;
+  /** For a job's task: when it joined the queue, as a count. */
+  ticket?: number;
 }
 
 /** One request's memory. Each call waits its turn, or throws `too-large` or `rate-limited`. */
@@ -24,6 +28,8 @@ export interface Share {
   admit(bytes: number): Promise<void>;
   hold(bytes: number, advice: string): Promise<void>;
   release(bytes: number): void;
+  /** Waits for the tasks that came earlier. They share one thread, so running at once would only crowd the memory. */
+  queueAsTask(): Promise<void>;
   /** Runs `work` on a budget, and again if others held the memory that it asked for; so it must have no side effects. */
   attempt<Result>(work: (budget: Budget) => Promise<Result>): Promise<Result>;
   close(): void;
@@ -36,6 +42,7 @@ export function createMemoryPool(
   limit: Required<Cost> = { bytes: LIMITS.memoryBytes, operations: LIMITS.operations },
 ): () => Share {
   const claims = new Set<Claim>();
+  let tickets = 0;
   const total = (some: Claim[]): number => some.reduce((sum, claim) => sum + claim.bytes, 0);
 
   return () => {
@@ -48,10 +55,12 @@ export function createMemoryPool(
     }, HEARTBEAT_MS);
     claims.add(mine);
 
-    function others(): Claim[] {
+    function living(): Claim[] {
       for (const claim of claims) if (claim !== mine && Date.now() - claim.seenAt > LAPSE_MS) claims.delete(claim);
-      return [...claims].filter((claim) => claim !== mine && claim.bytes > 0);
+      return [...claims];
     }
+
+    const others = (): Claim[] => living().filter((claim) => claim !== mine && claim.bytes > 0);
 
     /** When all who hold memory wait for more than is left, one must give way. */
     function isDeadlocked(): boolean {
@@ -77,6 +86,18 @@ export function createMemoryPool(
       },
       release(bytes) {
         mine.bytes -= bytes;
+      },
+      async queueAsTask() {
+        const own = tickets++;
+        mine.ticket = own;
+        for (let waited = 0; ; ) {
+          const ahead = living().filter(({ ticket }) => ticket !== undefined && ticket < own).length;
+          if (ahead === 0) return;
+          if (waited > TASK_QUEUE.mostMs) throw busy();
+          const wait = Math.min(TASK_QUEUE.longestPollMs, ahead * TASK_QUEUE.pollMs);
+          await new Promise((resolve) => setTimeout(resolve, wait));
+          waited += wait;
+        }
       },
       async attempt(work) {
         const held = mine.bytes;

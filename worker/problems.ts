@@ -1,6 +1,7 @@
 // Errors as RFC 9457 problem details.
 import { z } from "zod";
 import { ERROR_STATUS, type ErrorCode, SpecstatError } from "../core/errors.ts";
+import { StorageFault } from "./storage/faults.ts";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
@@ -32,6 +33,10 @@ export function invalid(field: string | undefined, detail: string): SpecstatErro
   return new SpecstatError("invalid-request", field, detail);
 }
 
-export function codeOf(error: Error): ErrorCode {
-  return error instanceof SpecstatError ? error.code : "internal-error";
+/** What the caller is told of an error; undefined for a bug. */
+export function refusalIn(error: Error): SpecstatError | undefined {
+  if (error instanceof StorageFault) return error.refusal;
+  return error instanceof SpecstatError ? error : undefined;
 }
+
+export const codeOf = (error: Error): ErrorCode => refusalIn(error)?.code ?? "internal-error";

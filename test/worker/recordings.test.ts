@@ -1,3 +1,4 @@
+import "./short-pauses.ts";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { LIMITS } from "../../worker/limits.ts";
 import { brainVisionFiles, edfFile, PATIENT, POWER_OF_E1, RATE, relativeToTruth } from "./sample-files.ts";
@@ -88,7 +89,11 @@ test.each([1, 2])("a store that fails after %i writes shows nothing, and is swep
   vi.useFakeTimers({ toFake: ["Date"] });
   const sound = memoryStore();
   const put = (key, bytes) => (sound.objects.size < writes ? sound.put(key, bytes) : Promise.reject(new Error("down")));
-  await testApp({ store: { ...sound, put } }).send("POST", "/v1/recordings", edfFile(1));
+  await testApp({ store: { ...sound, put, delete: () => Promise.reject(new Error("down")) } }).send(
+    "POST",
+    "/v1/recordings",
+    edfFile(1),
+  );
   const { send } = testApp({ store: sound });
   expect([sound.objects.size, await listed(send)]).toEqual([writes, []]);
   vi.advanceTimersByTime(LIMITS.uploadHours * 3_600_000 + 1);

@@ -50,8 +50,8 @@ function appFor(env: Env, context: ExecutionContext): App {
     const store = env.BUCKET && r2Store(env.BUCKET);
     const jobs = env.JOBS && workflowRunner(env.JOBS, { log });
     const app = createApp({ access, store, jobs, openShare, limiter: bindingLimiter(env.RATE_LIMITER), log });
-    // Deployed, Workflows resume by themselves.
-    if (store && jobs && access.mode === "local") context.waitUntil(resumeJobs(store, jobs));
+    // `wrangler dev` neither resumes Workflows nor fires the cron trigger.
+    if (store && jobs && access.mode === "local") context.waitUntil(resumeJobs({ store, log }, jobs));
     current = { settings, app };
   }
   return current.app;
@@ -69,5 +69,9 @@ export default {
     // Without this, a request whose client has gone is dropped where it stands, with its share of the memory.
     context.waitUntil(response);
     return response;
+  },
+  /** Starts any job that Workflows refused or lost, with nobody asking after it. */
+  async scheduled(_: unknown, { BUCKET, JOBS }: Env): Promise<void> {
+    if (BUCKET && JOBS) await resumeJobs({ store: r2Store(BUCKET), log }, workflowRunner(JOBS, { log }));
   },
 };

@@ -2,24 +2,22 @@ import type { R2Bucket } from "@cloudflare/workers-types/index.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 
 const LONGEST_PAGE = 1000;
+const RANGE_PAST_THE_END = "(10039)";
 
 export function r2Store(bucket: R2Bucket): ObjectStore {
   return {
     async put(key, bytes) {
       await bucket.put(key, bytes);
     },
-    async putNew(key, bytes) {
+    putNew: async (key, bytes) => (await bucket.put(key, bytes, { onlyIf: { etagDoesNotMatch: "*" } })) !== null,
+    async get(key, range) {
       try {
-        return (await bucket.put(key, bytes, { onlyIf: { etagDoesNotMatch: "*" } })) !== null;
+        const object = await bucket.get(key, { range });
+        return object ? new Uint8Array(await object.arrayBuffer()) : undefined;
       } catch (error) {
-        // R2 may refuse a second write to a key within a second, whatever its condition.
-        if (await bucket.head(key)) return false;
+        if (String(error).endsWith(RANGE_PAST_THE_END)) return new Uint8Array(0);
         throw error;
       }
-    },
-    async get(key, range) {
-      const object = await bucket.get(key, { range });
-      return object ? new Uint8Array(await object.arrayBuffer()) : undefined;
     },
     async list(prefix, { limit, after }) {
       const keys: string[] = [];

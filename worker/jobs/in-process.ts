@@ -1,45 +1,47 @@
-// Runs tasks in this process, one at a time. It keeps nothing that `resumeJobs` cannot find in the store.
+// Runs tasks in this process. It keeps nothing that `resumeJobs` cannot find in the store.
+import { pause } from "../pause.ts";
 import type { Task } from "./lifecycle.ts";
-import { type JobRunner, RETRIES, taskName } from "./runner.ts";
-import { giveUp, performTask, type TaskServices } from "./tasks.ts";
+import { type JobRunner, type Steps, seeThrough, taskName } from "./runner.ts";
+import type { Problem } from "./stored.ts";
+import type { TaskServices } from "./tasks.ts";
+import { giveTurn } from "./turns.ts";
 
 export interface InProcessRunner extends JobRunner {
   /** Resolves when no task is left. */
   idle(): Promise<void>;
 }
 
-const pause = (seconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+/** Waiting costs nothing here, and someone who has just freed the disk is watching. */
+const LONGEST_WAIT_SECONDS = 30;
 
-export function inProcessRunner(services: TaskServices, retrySeconds = RETRIES.firstSeconds): InProcessRunner {
-  const queue = new Map<string, Task>();
-  let working: Promise<void> | undefined;
+export function inProcessRunner(services: TaskServices): InProcessRunner {
+  const running = new Map<string, { id: string; ended?: Promise<void>; problem?: Problem }>();
 
-  async function persist(task: Task): Promise<Task[]> {
-    for (let retry = 0; retry <= RETRIES.limit; retry++) {
-      // Even the first try waits a turn, which lets requests in between tasks.
-      await pause(retry && retrySeconds * 2 ** (retry - 1));
-      const next = await performTask(services, task).catch(() => undefined);
-      if (next) return next;
-    }
-    // If the store is down for this too, the task stays pending, and asking after the job starts it again.
-    await giveUp(services, task).catch(() => {});
-    return [];
-  }
-
-  async function work(): Promise<void> {
-    for (const [name, task] of queue) {
-      const next = await persist(task);
-      queue.delete(name);
-      for (const follower of next) queue.set(taskName(follower), follower);
-    }
-    working = undefined;
+  function start(task: Task): void {
+    const name = taskName(task);
+    if (running.has(name)) return;
+    const state: NonNullable<ReturnType<typeof running.get>> = { id: task.id };
+    const steps: Steps = {
+      async run(_, work) {
+        await giveTurn();
+        const tried = await work();
+        state.problem = "setback" in tried ? tried.problem : undefined;
+        return tried;
+      },
+      sleep: (_, seconds) => pause(Math.min(seconds, LONGEST_WAIT_SECONDS)),
+    };
+    running.set(name, state);
+    state.ended = seeThrough(services, task, steps).then((next) => {
+      running.delete(name);
+      next.forEach(start);
+    });
   }
 
   return {
-    async ensure(tasks) {
-      for (const task of tasks) queue.set(taskName(task), task);
-      if (queue.size > 0) working ??= work();
+    ensure: async (tasks) => tasks.forEach(start),
+    heldUpBy: (id) => [...running.values()].find((task) => task.id === id && task.problem)?.problem,
+    async idle() {
+      for (const { ended } of running.values()) await ended;
     },
-    idle: async () => working,
   };
 }

@@ -57,8 +57,7 @@ function replicated<Prepared extends { replicates: number; operations: number },
       return withPrepared(work, bench, ({ replicates, operations }) => ({
         work,
         method: work.method,
-        total: replicates,
-        operations: replicates * operations,
+        stages: [{ units: replicates, operations: replicates * operations }],
       }));
     },
 

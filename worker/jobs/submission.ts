@@ -7,17 +7,18 @@ import type { Body } from "../body/body.ts";
 import { isRecord } from "../body/json.ts";
 import { formatBytes, LIMITS } from "../limits.ts";
 import type { Share } from "../memory.ts";
-import { invalid, RetryLater } from "../problems.ts";
-import { millisecondOf, newId } from "../recordings/manifest.ts";
+import { invalid } from "../problems.ts";
 import { saveFiles } from "../recordings/parts.ts";
-import { getJson, type Vault } from "../storage/object-store.ts";
-import { TASK_OPERATIONS } from "./kind.ts";
+import { isStorageFull, unlessStorageFails } from "../storage/faults.ts";
+import { millisecondOf, newId } from "../storage/ids.ts";
+import type { Vault } from "../storage/object-store.ts";
+import { requireRoom, takePlace } from "./admission.ts";
+import { type Stage, TASK_OPERATIONS } from "./kind.ts";
 import { KIND_NAMES, kindOf } from "./kinds.ts";
-import { tidy, unfinishedJobs } from "./lifecycle.ts";
-import { JOB_FORMAT, type Job, jsonBytes, keys, loadJob } from "./stored.ts";
+import { deleteJob, tidy } from "./lifecycle.ts";
+import { findJob, JOB_FORMAT, type Job, jsonBytes, keys, loadJob, readJob, saveData, saveJob } from "./stored.ts";
 
 const MOST_LANES = 8;
-const RETRY_SECONDS = 30;
 
 export const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
 
@@ -36,14 +37,20 @@ async function idempotencyOf(key: string, { json, fields, files }: Body): Promis
 
 /** The job that this key was first sent with. */
 async function claimedJob(vault: Vault, { key, body }: NonNullable<Job["idempotency"]>): Promise<Job | undefined> {
-  const job = (await getJson(vault.store, keys.claim(vault, key))) as Job | undefined;
+  const job = await readJob(vault, keys.claim(vault, key));
   if (!job) return undefined;
+  const isRecorded = await findJob(vault, job.id);
+  if (!isRecorded && !(await vault.store.get(keys.data(vault, job.id, "work.json")))) {
+    // The job was abandoned half submitted, or was deleted when its record no longer told its key.
+    await vault.store.delete([keys.claim(vault, key)]);
+    return undefined;
+  }
   if (job.idempotency?.body !== body) {
     const detail = `This Idempotency-Key started ${job.id}, with another body. Send that body again, or use a new key.`;
     throw new SpecstatError("conflict", "Idempotency-Key", detail);
   }
   // The server may have stopped between the claim and the record.
-  await vault.store.putNew(keys.record(vault, job.id), jsonBytes(job));
+  if (!isRecorded) await saveJob(vault, keys.record(vault, job.id), job);
   return loadJob(vault, job.id);
 }
 
@@ -52,12 +59,6 @@ function kindIn({ json, fields }: Body): string {
   if (!kind || KIND_NAMES.some((name) => name === kind)) return (kind || KIND_NAMES[0]) as string;
   const name = typeof kind === "string" ? kind : JSON.stringify(kind);
   throw invalid("kind", `There is no kind of job ${quoted(name)}. ${suggestion(name, KIND_NAMES)}`);
-}
-
-async function requireRoom(vault: Vault, { files }: Body): Promise<void> {
-  if (new Set(files.map(({ name }) => name)).size < files.length) throw invalid("file", "Give each file its own name.");
-  if ((await unfinishedJobs(vault.store, vault.owner)).length >= LIMITS.unfinishedJobs)
-    throw new RetryLater(`You have ${LIMITS.unfinishedJobs} unfinished jobs, which is the limit.`, RETRY_SECONDS);
 }
 
 function requireAffordable(operations: number): void {
@@ -74,24 +75,18 @@ function workBytes(work: unknown): Uint8Array {
   throw new SpecstatError("too-large", undefined, detail);
 }
 
-async function storeInputs(vault: Vault, job: Job, work: Uint8Array, { files }: Body): Promise<void> {
-  await vault.store.put(keys.unfinished(vault, job.id), new Uint8Array(0));
-  await saveFiles(vault, job, files);
-  await vault.store.put(keys.data(vault, job.id, "work.json"), work);
-}
+const lanesFor = ({ units, operations }: Stage): number =>
+  Math.min(MOST_LANES, units, Math.max(1, Math.ceil(operations / TASK_OPERATIONS)));
 
-/** Stores the job, and leaves starting it to the caller. A refused submission stores nothing, and uses up no key. */
-export async function submitJob(vault: Vault, body: Body, share: Share, idempotencyKey?: string): Promise<Job> {
-  const idempotency = idempotencyKey === undefined ? undefined : await idempotencyOf(idempotencyKey, body);
-  const earlier = idempotency && (await claimedJob(vault, idempotency));
-  if (earlier) return earlier;
-
+async function acceptJob(vault: Vault, body: Body, share: Share): Promise<{ job: Job; work: Uint8Array }> {
   const kind = kindIn(body);
-  await requireRoom(vault, body);
+  const files = body.files.map(({ name, size }) => ({ name, bytes: size }));
+  if (new Set(files.map(({ name }) => name)).size < files.length) throw invalid("file", "Give each file its own name.");
+  await requireRoom(vault);
   const recordings = await recordingsFor(() => vault, body.files);
   // A fault of the server's here is met again by a task, which logs it.
-  const { work, method, total, operations } = await kindOf(kind).accept(body, { recordings, share, report() {} });
-  requireAffordable(operations);
+  const { work, method, stages } = await kindOf(kind).accept(body, { recordings, share, report() {} });
+  requireAffordable(stages.reduce((sum, { operations }) => sum + operations, 0));
   const id = newId("job");
   const job: Job = {
     version: JOB_FORMAT,
@@ -99,17 +94,48 @@ export async function submitJob(vault: Vault, body: Body, share: Share, idempote
     createdAt: new Date(millisecondOf(id)).toISOString(),
     kind,
     method,
-    total,
-    lanes: Math.max(1, Math.min(MOST_LANES, total, Math.ceil(operations / TASK_OPERATIONS))),
-    files: body.files.map(({ name, size }) => ({ name, bytes: size })),
+    total: stages.reduce((sum, { units }) => sum + units, 0),
+    stages: stages.map((stage) => ({ units: stage.units, lanes: lanesFor(stage) })),
+    files,
     partBytes: LIMITS.partBytes,
-    idempotency,
   };
-  await storeInputs(vault, job, workBytes(work), body);
-  if (idempotency && !(await vault.store.putNew(keys.claim(vault, idempotency.key), jsonBytes(job)))) {
-    await tidy(vault, id);
-    return submitJob(vault, body, share, idempotencyKey);
+  return { job, work: workBytes(work) };
+}
+
+/** Stores the job, and leaves starting it to the caller. A refused submission stores nothing, and uses up no key. */
+export async function submitJob(
+  vault: Vault,
+  body: Body,
+  share: Share,
+  idempotencyKey?: string,
+): Promise<{ job: Job; isNew: boolean }> {
+  const idempotency = idempotencyKey === undefined ? undefined : await idempotencyOf(idempotencyKey, body);
+  const earlier = idempotency && (await claimedJob(vault, idempotency));
+  if (earlier) return { job: earlier, isNew: false };
+
+  const accepted = await acceptJob(vault, body, share);
+  const job = { ...accepted.job, idempotency };
+  let mayExist = false;
+  try {
+    await takePlace(vault, job.id);
+    await saveFiles(vault, job, body.files, share);
+    await saveData(vault, job, "work.json", accepted.work);
+    mayExist = true;
+    if (!idempotency || (await saveJob(vault, keys.claim(vault, idempotency.key), job))) {
+      await saveJob(vault, keys.record(vault, job.id), job);
+      return { job, isNew: true };
+    }
+  } catch (error) {
+    // In an outage, a claim or a record may have been stored though its write threw; then the job needs its data.
+    if (!mayExist || isStorageFull(error)) await withdraw(vault, job).catch(unlessStorageFails);
+    throw error;
   }
-  await vault.store.putNew(keys.record(vault, id), jsonBytes(job));
-  return job;
+  await tidy(vault, job.id);
+  return submitJob(vault, body, share, idempotencyKey);
+}
+
+/** Leaves alone a claim that another submission with the same key has made. */
+async function withdraw(vault: Vault, job: Job): Promise<void> {
+  const claimed = job.idempotency && (await readJob(vault, keys.claim(vault, job.idempotency.key)));
+  await deleteJob(vault, job.id, claimed?.id === job.id ? job : undefined);
 }

@@ -58,7 +58,7 @@ export const sweep: JobKind<Sweep, Digest, Answer> = {
     let [tried, operations] = [0, 0];
     while (tried < points.length && operations < TASK_OPERATIONS) operations += await costOf(points[tried++], share);
     const total = points.length * work.replicates;
-    return { work, method: work.method, total, operations: (total * operations) / tried };
+    return { work, method: work.method, stages: [{ units: total, operations: (total * operations) / tried }] };
   },
 
   async compute(work, from, end, { share }) {

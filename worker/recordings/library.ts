@@ -6,9 +6,17 @@ import { groupFiles, openRecording } from "../../core/signals/formats/open.ts";
 import type { ByteSource, ReadOptions, Recording } from "../../core/signals/recording.ts";
 import { listed, quoted } from "../../core/suggestions.ts";
 import { invalid } from "../problems.ts";
+import { isId, listPage, type Page, type PageRequest } from "../storage/ids.ts";
 import type { Vault } from "../storage/object-store.ts";
-import { deleteManifest, findManifest, listIds, type Manifest, requireKnownVersion } from "./manifest.ts";
-import { deleteParts, storedFiles } from "./parts.ts";
+import {
+  deleteManifest,
+  findManifest,
+  hasManifest,
+  type Manifest,
+  requireKnownVersion,
+  shelfPrefix,
+} from "./manifest.ts";
+import { deleteParts, receivedParts, storedFiles } from "./parts.ts";
 
 /** Opens files that must make exactly one recording. */
 export async function openOne(files: readonly ByteSource[], read: ReadOptions, budget: Budget): Promise<Recording> {
@@ -25,18 +33,13 @@ export function openManifest(vault: Vault, manifest: Manifest, budget: Budget): 
   return openOne(storedFiles(vault, manifest), manifest.read, budget);
 }
 
-async function anyVersion(vault: Vault, id: string): Promise<Manifest> {
-  const manifest = await findManifest(vault, "recordings", id);
-  if (manifest) return manifest;
-  throw new SpecstatError(
-    "not-found",
-    "recording",
-    `There is no recording ${quoted(id)}. GET /v1/recordings lists yours.`,
-  );
-}
+const noRecording = (id: string): SpecstatError =>
+  new SpecstatError("not-found", "recording", `There is no recording ${quoted(id)}. GET /v1/recordings lists yours.`);
 
 export async function loadManifest(vault: Vault, id: string): Promise<Manifest> {
-  return requireKnownVersion(await anyVersion(vault, id));
+  const manifest = await findManifest(vault, "recordings", id);
+  if (!manifest) throw noRecording(id);
+  return requireKnownVersion(manifest);
 }
 
 /** `read` overrides, option by option, what was given at upload. */
@@ -45,20 +48,17 @@ export async function openStored(vault: Vault, id: string, read: ReadOptions, bu
   return openManifest(vault, { ...manifest, read: { ...manifest.read, ...read } }, budget);
 }
 
-export async function listRecordings(
-  vault: Vault,
-  limit: number,
-  cursor?: string,
-): Promise<{ manifests: Manifest[]; nextCursor: string | null }> {
-  const ids = await listIds(vault, "recordings", limit + 1, cursor);
-  const found = await Promise.all(ids.slice(0, limit).map((id) => findManifest(vault, "recordings", id)));
-  const manifests = found.filter((manifest) => manifest !== undefined);
-  return { manifests, nextCursor: ids.length > limit ? ids[limit - 1] : null };
+export function listRecordings(vault: Vault, page: PageRequest): Promise<Page<Manifest>> {
+  const read = (id: string): Promise<Manifest | undefined> => findManifest(vault, "recordings", id);
+  return listPage(vault.store, shelfPrefix(vault, "recordings"), "rec", page, read);
 }
 
 /** The manifest goes last, so that an interrupted delete leaves no data that cannot be seen and deleted again. */
 export async function deleteRecording(vault: Vault, id: string): Promise<void> {
-  await anyVersion(vault, id);
+  // It may be damaged, of a later version, or only the parts of one whose manifest is lost.
+  const exists =
+    (await hasManifest(vault, "recordings", id)) || (isId(id) && (await receivedParts(vault, id)).size > 0);
+  if (!exists) throw noRecording(id);
   await deleteParts(vault, id);
   await deleteManifest(vault, "uploads", id);
   await deleteManifest(vault, "recordings", id);

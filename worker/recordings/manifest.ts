@@ -1,12 +1,16 @@
-// What is stored for a recording. Version 1, which every later release must open:
+// What is stored for a recording. Every later release must open versions 1 and 2:
 //   uploads/{owner}/{id}.json      the manifest, while its parts arrive
 //   parts/{owner}/{id}/{n}         the files as they were sent, one after another, each cut into parts of `partBytes`
 //   recordings/{owner}/{id}.json   the manifest, written last: only this makes a recording visible
+// Version 2 adds the checksums of storage/checksums.ts to each.
+import { z } from "zod";
 import { SpecstatError } from "../../core/errors.ts";
 import type { ReadOptions } from "../../core/signals/recording.ts";
-import { getJson, putJson, type Vault } from "../storage/object-store.ts";
+import { type RecordFormat, readRecord, recordBytes } from "../storage/checksums.ts";
+import { isId } from "../storage/ids.ts";
+import type { Vault } from "../storage/object-store.ts";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export interface StoredFile {
   name: string;
@@ -22,38 +26,33 @@ export interface Manifest {
   read: ReadOptions;
 }
 
+/** The fields that a job's record had too. */
+export const versionOneLayout = {
+  version: z.literal(1),
+  id: z.string(),
+  createdAt: z.string(),
+  files: z.array(z.object({ name: z.string(), bytes: z.int().nonnegative() })),
+  partBytes: z.int().positive(),
+};
+
+const FORMAT: RecordFormat = {
+  latest: FORMAT_VERSION,
+  versionOne: z.strictObject({ ...versionOneLayout, read: z.object({}) }),
+};
+
 export type Shelf = "uploads" | "recordings";
 
-export type IdKind = "rec" | "job";
-
-const LAST_MILLISECOND = 2 ** 48 - 1;
-
-/** Ids sort newest first, which is the order of a listing. */
-export function newId(kind: IdKind = "rec"): string {
-  const random = Array.from(crypto.getRandomValues(new Uint8Array(10)), (byte) => byte.toString(16).padStart(2, "0"));
-  return `${kind}_${(LAST_MILLISECOND - Date.now()).toString(16).padStart(12, "0")}${random.join("")}`;
-}
-
-export function isId(text: string, kind: IdKind = "rec"): boolean {
-  return text.startsWith(kind) && /^.{3}_[0-9a-f]{32}$/.test(text);
-}
-
-export function millisecondOf(id: string): number {
-  return LAST_MILLISECOND - Number.parseInt(id.slice("rec_".length, "rec_".length + 12), 16);
-}
-
-const shelfPrefix = ({ owner }: Vault, shelf: Shelf): string => `${shelf}/${owner}/`;
+export const shelfPrefix = ({ owner }: Vault, shelf: Shelf): string => `${shelf}/${owner}/`;
 const manifestKey = (vault: Vault, shelf: Shelf, id: string): string => `${shelfPrefix(vault, shelf)}${id}.json`;
-
-export async function listIds(vault: Vault, shelf: Shelf, limit: number, afterId?: string): Promise<string[]> {
-  const prefix = shelfPrefix(vault, shelf);
-  const keys = await vault.store.list(prefix, { limit, after: afterId && manifestKey(vault, shelf, afterId) });
-  return keys.map((key) => key.slice(prefix.length, -".json".length));
-}
 
 /** Of any version, so only `version` and `id` are certain. */
 export async function findManifest(vault: Vault, shelf: Shelf, id: string): Promise<Manifest | undefined> {
-  return isId(id) ? ((await getJson(vault.store, manifestKey(vault, shelf, id))) as Manifest | undefined) : undefined;
+  return isId(id) ? readRecord(vault, manifestKey(vault, shelf, id), FORMAT) : undefined;
+}
+
+/** Whole or damaged. */
+export async function hasManifest(vault: Vault, shelf: Shelf, id: string): Promise<boolean> {
+  return isId(id) && (await vault.store.get(manifestKey(vault, shelf, id))) !== undefined;
 }
 
 export function requireKnownVersion(manifest: Manifest): Manifest {
@@ -63,7 +62,8 @@ export function requireKnownVersion(manifest: Manifest): Manifest {
 }
 
 export function saveManifest(vault: Vault, shelf: Shelf, manifest: Manifest): Promise<void> {
-  return putJson(vault.store, manifestKey(vault, shelf, manifest.id), manifest);
+  const key = manifestKey(vault, shelf, manifest.id);
+  return vault.store.put(key, recordBytes(key, manifest));
 }
 
 export function deleteManifest(vault: Vault, shelf: Shelf, id: string): Promise<void> {

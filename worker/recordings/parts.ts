@@ -1,13 +1,12 @@
 // A stored recording's bytes. Each part is an object of its own, so parts can come in any order, or twice.
-import { SpecstatError } from "../../core/errors.ts";
 import type { ByteSource } from "../../core/signals/recording.ts";
-import type { Vault } from "../storage/object-store.ts";
+import { STORE_IT } from "../body/bytes.ts";
+import type { Share } from "../memory.ts";
+import { type DataObject, dataBytes, rangeReader } from "../storage/checksums.ts";
+import { deleteAll, listAll, type Vault } from "../storage/object-store.ts";
 import type { Manifest } from "./manifest.ts";
 
-/** More than any recording has, and no more than a store deletes at once. */
-const MOST_PARTS = 1000;
-
-type Layout = Pick<Manifest, "id" | "files" | "partBytes">;
+type Layout = Pick<Manifest, "version" | "id" | "files" | "partBytes">;
 
 export interface Part {
   /** From 0, across the files. */
@@ -29,39 +28,43 @@ export function partsOf({ files, partBytes }: Layout): Part[] {
   return parts;
 }
 
-export function savePart(vault: Vault, id: string, part: Part, bytes: Uint8Array): Promise<void> {
-  return vault.store.put(partPrefix(vault, id) + part.number, bytes);
+function partObject(vault: Vault, { id, version }: Layout, part: Part): DataObject {
+  return { key: partPrefix(vault, id) + part.number, version };
 }
 
-export async function saveFiles(vault: Vault, layout: Layout, files: readonly ByteSource[]): Promise<void> {
+/** Takes the memory of a copy of the part. */
+export function savePart(vault: Vault, layout: Layout, part: Part, bytes: Uint8Array): Promise<void> {
+  const object = partObject(vault, layout, part);
+  return vault.store.put(object.key, dataBytes(object, bytes));
+}
+
+export async function saveFiles(
+  vault: Vault,
+  layout: Layout,
+  files: readonly ByteSource[],
+  share: Share,
+): Promise<void> {
+  await share.hold(Math.min(layout.partBytes, Math.max(0, ...files.map(({ size }) => size))), STORE_IT);
   for (const file of files) {
     for (const part of partsOf(layout).filter((part) => part.file === file.name)) {
-      await savePart(vault, layout.id, part, await file.read(part.offset, part.bytes));
+      await savePart(vault, layout, part, await file.read(part.offset, part.bytes));
     }
   }
 }
 
-const partKeys = (vault: Vault, id: string): Promise<string[]> =>
-  vault.store.list(partPrefix(vault, id), { limit: MOST_PARTS });
-
 export async function receivedParts(vault: Vault, id: string): Promise<Set<number>> {
-  return new Set((await partKeys(vault, id)).map((key) => Number(key.slice(partPrefix(vault, id).length))));
+  const prefix = partPrefix(vault, id);
+  return new Set((await listAll(vault.store, prefix)).map((key) => Number(key.slice(prefix.length))));
 }
 
-export async function deleteParts(vault: Vault, id: string): Promise<void> {
-  const keys = await partKeys(vault, id);
-  if (keys.length > 0) await vault.store.delete(keys);
-}
+export const deleteParts = (vault: Vault, id: string): Promise<void> => deleteAll(vault.store, partPrefix(vault, id));
 
 /** The files, read by range. */
 export function storedFiles(vault: Vault, manifest: Layout): ByteSource[] {
-  async function readPart(part: Part, from: number, to: number): Promise<Uint8Array> {
+  const readers = partsOf(manifest).map((part) => rangeReader(vault, partObject(vault, manifest, part), part.bytes));
+  function readPart(part: Part, from: number, to: number): Promise<Uint8Array> {
     const offset = Math.max(0, from - part.offset);
-    const length = Math.min(part.bytes, to - part.offset) - offset;
-    const bytes = await vault.store.get(partPrefix(vault, manifest.id) + part.number, { offset, length });
-    if (bytes?.length === length) return bytes;
-    const detail = `Part of ${manifest.id} has been deleted. Delete the rest, and upload the file again.`;
-    throw new SpecstatError("not-found", "recording", detail);
+    return readers[part.number]({ offset, length: Math.min(part.bytes, to - part.offset) - offset });
   }
 
   return manifest.files.map(({ name, bytes: size }) => {

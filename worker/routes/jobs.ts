@@ -5,14 +5,26 @@ import { readBody, requireContent } from "../body/body.ts";
 import type { App, AppContext } from "../context.ts";
 import { formatQuery, negotiate } from "../formats.ts";
 import { KIND_NAMES, kindOf } from "../jobs/kinds.ts";
-import { deleteJob, endJob, type JobState, jobSchema, stateOf } from "../jobs/lifecycle.ts";
-import { readLanes, storedPieces } from "../jobs/pieces.ts";
+import { lanesOf } from "../jobs/lanes.ts";
+import {
+  cancelJob,
+  deleteJob,
+  describeJob,
+  hasRemains,
+  type JobState,
+  jobSchema,
+  pendingTasks,
+  stateOf,
+} from "../jobs/lifecycle.ts";
+import { resultFormats } from "../jobs/result.ts";
 import type { JobRunner } from "../jobs/runner.ts";
-import { findJob, findOutcome, JOB_FORMAT, type Job, keys, loadJob, readText } from "../jobs/stored.ts";
+import { findJob, findOutcome, JOB_FORMAT, type Job, keys, loadJob } from "../jobs/stored.ts";
 import { IDEMPOTENCY_KEY, submitJob } from "../jobs/submission.ts";
 import { describeRoute, inFormats, json, jsonOrForm } from "../openapi.ts";
+import { Damage, orDamage } from "../storage/faults.ts";
+import { listPage } from "../storage/ids.ts";
 import type { Vault } from "../storage/object-store.ts";
-import { idParameter, pageIn, pageQuery } from "./recordings.ts";
+import { idParameter, pageFields, pageIn, pageQuery } from "./recordings.ts";
 
 const tags = ["jobs"];
 const kinds = KIND_NAMES.map(kindOf);
@@ -46,7 +58,7 @@ function describeRoutes(app: App): void {
     summary: "List your jobs, newest first",
     tags,
     request: { query: pageQuery("job") },
-    responses: { 200: json("One page.", z.object({ jobs: z.array(jobSchema), nextCursor: z.string().nullable() })) },
+    responses: { 200: json("One page.", z.object({ jobs: z.array(jobSchema), ...pageFields })) },
   });
   describeRoute(app, {
     method: "get",
@@ -104,53 +116,56 @@ export function jobRoutes(app: App, runner?: JobRunner): void {
     return [vault, await loadJob(vault, c.req.param("id") as string)];
   }
 
+  function withObstacle({ description }: JobState): JobState["description"] {
+    return { ...description, heldUpBy: description.endedAt ? undefined : runner?.heldUpBy?.(description.id) };
+  }
+
   /** Looking at a job also restarts it, if it has stalled. */
   async function follow(vault: Vault, job: Job): Promise<JobState["description"]> {
-    const { description, pending } = await stateOf(vault, job);
-    await runner?.ensure(pending);
-    return description;
+    const state = await stateOf(vault, job);
+    await runner?.ensure(state.pending);
+    return withObstacle(state);
+  }
+
+  /** Reads nothing, so no fault of storage can come between storing a job and telling its id. */
+  async function begin(vault: Vault, job: Job): Promise<JobState["description"]> {
+    await runner?.ensure(pendingTasks(vault, job, lanesOf(job, [])));
+    return describeJob(job, { status: "queued", completed: 0 });
   }
 
   app.post("/v1/jobs", async (c) => {
     const vault = vaultOf(c);
-    const job = await submitJob(vault, requireContent(await readBody(c)), c.var.share, c.req.header("Idempotency-Key"));
-    return c.json(await follow(vault, job), 202, { Location: `/v1/jobs/${job.id}` });
+    const body = requireContent(await readBody(c));
+    const { job, isNew } = await submitJob(vault, body, c.var.share, c.req.header("Idempotency-Key"));
+    return c.json(await (isNew ? begin : follow)(vault, job), 202, { Location: `/v1/jobs/${job.id}` });
   });
 
   app.get("/v1/jobs", async (c) => {
     const vault = vaultOf(c);
-    const { limit, cursor } = pageIn(c, "job");
-    const prefix = keys.records(vault);
-    const found = await vault.store.list(prefix, { limit: limit + 1, after: cursor && keys.record(vault, cursor) });
-    const ids = found.map((key) => key.slice(prefix.length, -".json".length));
-    const page = await Promise.all(ids.slice(0, limit).map((id) => findJob(vault, id)));
-    const readable = page.filter((job): job is Job => job !== undefined && job.version <= JOB_FORMAT);
-    const jobs = await Promise.all(readable.map((job) => follow(vault, job)));
-    return c.json({ jobs, nextCursor: ids.length > limit ? ids[limit - 1] : null });
+    const { items, ...page } = await listPage(vault.store, keys.records(vault), "job", pageIn(c, "job"), async (id) => {
+      const job = await findJob(vault, id);
+      return job && job.version <= JOB_FORMAT ? withObstacle(await stateOf(vault, job)) : undefined;
+    });
+    return c.json({ jobs: items, ...page });
   });
 
   app.get("/v1/jobs/:id", async (c) => c.json(await follow(...(await named(c)))));
 
   app.delete("/v1/jobs/:id", async (c) => {
-    const [vault, job] = await named(c);
-    if (await findOutcome(vault, job.id)) {
-      await deleteJob(vault, job);
-      return c.body(null, 204);
-    }
-    await endJob(vault, job, { status: "cancelled" });
-    return c.json(await follow(vault, job));
+    const [vault, id] = [vaultOf(c), c.req.param("id")];
+    const found = await findJob(vault, id).catch(orDamage);
+    const isBroken = found ? found instanceof Damage : await hasRemains(vault, id);
+    const job = isBroken ? undefined : await loadJob(vault, id);
+    if (job && !(await findOutcome(vault, id).catch(orDamage))) return c.json(await cancelJob(vault, job));
+    await deleteJob(vault, id, job);
+    return c.body(null, 204);
   });
 
   app.get("/v1/jobs/:id/result", async (c) => {
     const [vault, job] = await named(c);
-    const respond = negotiate(c, kindOf(job.kind).formats);
+    const respond = negotiate(c, resultFormats(vault, job));
     const description = await follow(vault, job);
     if (description.status !== "done") throw noResult(description);
-    const summary = JSON.parse(await readText(vault, job.id, "summary.json"));
-    const lanes = await readLanes(vault, job);
-    // A delete that was cut short must not pass for a shorter result.
-    if (lanes.some(({ next, end }) => next < end))
-      throw new SpecstatError("not-found", "id", `Part of ${job.id} has been deleted. Submit the job again.`);
-    return c.var.share.attempt((budget) => respond({ summary, pieces: storedPieces(vault, job.id, lanes), budget }));
+    return c.var.share.attempt(respond);
   });
 }

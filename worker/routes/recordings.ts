@@ -21,8 +21,9 @@ import {
   summarySchema,
 } from "../recordings/description.ts";
 import { deleteRecording, listRecordings, loadManifest, openManifest, openOne } from "../recordings/library.ts";
-import { type IdKind, isId, type Manifest } from "../recordings/manifest.ts";
+import type { Manifest } from "../recordings/manifest.ts";
 import { storeFiles } from "../recordings/uploads.ts";
+import { type IdKind, isId, type PageRequest } from "../storage/ids.ts";
 
 export const readSettings = fields({ read: preparation.read });
 export const idParameter = z.object({ id: z.string() });
@@ -41,6 +42,15 @@ export function pageQuery(
       .optional(),
   });
 }
+
+/** What a page has beside its items. */
+export const pageFields = {
+  damaged: z
+    .array(z.object({ id: z.string(), detail: z.string() }))
+    .optional()
+    .describe("Those of this page that cannot be read, if there are any."),
+  nextCursor: z.string().nullable(),
+};
 
 const fileRequest = {
   query: z.object({ name }),
@@ -62,7 +72,7 @@ export function settingsIn<Settings>(body: Body, schema: z.ZodType<Settings>): S
   return parseRequest(schema, requestIn(body, schema));
 }
 
-export function pageIn(c: AppContext, kind: IdKind): { limit: number; cursor?: string } {
+export function pageIn(c: AppContext, kind: IdKind): PageRequest {
   return settingsIn({ fields: queryFields(c), files: [] }, pageQuery(kind));
 }
 
@@ -121,7 +131,7 @@ export function recordingRoutes(app: App): void {
     const vault = c.var.caller.vault();
     const { files, read } = await readFiles(c);
     const contents = await inspect(c, files, read);
-    const manifest = await storeFiles(vault, files, read);
+    const manifest = await storeFiles(vault, files, read, c.var.share);
     return c.json({ ...summaryOf(manifest), ...contents }, 201, { Location: `/v1/recordings/${manifest.id}` });
   });
 
@@ -133,14 +143,13 @@ export function recordingRoutes(app: App): void {
     tags,
     request: { query: pageQuery("rec") },
     responses: {
-      200: json("One page.", z.object({ recordings: z.array(summarySchema), nextCursor: z.string().nullable() })),
+      200: json("One page.", z.object({ recordings: z.array(summarySchema), ...pageFields })),
     },
   });
   app.get("/v1/recordings", async (c) => {
     const vault = c.var.caller.vault();
-    const { limit, cursor } = pageIn(c, "rec");
-    const { manifests, nextCursor } = await listRecordings(vault, limit, cursor);
-    return c.json({ recordings: manifests.map(summaryOf), nextCursor });
+    const { items, ...page } = await listRecordings(vault, pageIn(c, "rec"));
+    return c.json({ recordings: items.map(summaryOf), ...page });
   });
 
   describeRoute(app, {

@@ -9,9 +9,18 @@ import type { App } from "../context.ts";
 import { binary, describeRoute, json } from "../openapi.ts";
 import { invalid } from "../problems.ts";
 import { recordingSchema } from "../recordings/description.ts";
-import { findManifest, type Manifest, requireKnownVersion } from "../recordings/manifest.ts";
-import { partsOf, receivedParts, savePart } from "../recordings/parts.ts";
-import { abandonUpload, beginUpload, expiryOf, loadUpload, publish, requireEveryPart } from "../recordings/uploads.ts";
+import { findManifest, hasManifest, type Manifest, requireKnownVersion } from "../recordings/manifest.ts";
+import { partsOf, receivedParts } from "../recordings/parts.ts";
+import {
+  abandonUpload,
+  beginUpload,
+  expiryOf,
+  loadUpload,
+  noUpload,
+  publish,
+  receivePart,
+  requireEveryPart,
+} from "../recordings/uploads.ts";
 import { describeStored, idParameter, readSettings, settingsIn } from "./recordings.ts";
 
 const file = fields({ name: z.string(), bytes: z.int().positive() });
@@ -99,9 +108,8 @@ export function uploadRoutes(app: App): void {
     const advice = `Part ${part.number} is the ${part.bytes} bytes from offset ${part.offset} of its file, sent as the whole body (curl --data-binary).`;
     const bytes = await readBytes(c.req.raw, c.var.share, { bytes: manifest.partBytes, advice });
     if (bytes.length !== part.bytes) throw invalid(undefined, `The body has ${bytes.length} bytes. ${advice}`);
-    // The upload may have been completed or abandoned while the body arrived.
-    await loadUpload(vault, id);
-    await savePart(vault, id, part, bytes);
+    await c.var.share.hold(bytes.length, advice);
+    await receivePart(vault, id, part, bytes);
     return c.body(null, 204);
   });
 
@@ -141,7 +149,9 @@ export function uploadRoutes(app: App): void {
   });
   app.delete("/v1/uploads/:id", async (c) => {
     const vault = c.var.caller.vault();
-    await abandonUpload(vault, (await loadUpload(vault, c.req.param("id"))).id);
+    const id = c.req.param("id");
+    if (!(await hasManifest(vault, "uploads", id))) throw noUpload(id);
+    await abandonUpload(vault, id);
     return c.body(null, 204);
   });
 }

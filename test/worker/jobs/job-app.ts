@@ -9,7 +9,7 @@ export function jobApp({ manual = false, store = memoryStore(), capacity, ...opt
   const [faults, asked] = [[], new Map()];
   const services = { store, openShare: createMemoryPool(capacity), log: (entry) => faults.push(entry) };
   const note = async (tasks) => tasks.map((task) => asked.set(`${task.id} ${task.from}`, task));
-  const jobs = manual ? { ensure: note } : inProcessRunner(services, 0);
+  const jobs = manual ? { ensure: note } : inProcessRunner(services);
   const { send, app } = testApp({ store, jobs, openShare: services.openShare, ...options });
   const submit = (job, ...files) => send("POST", "/v1/jobs", files.length > 0 ? withFiles(job, ...files) : job);
   const status = async (id) => (await send("GET", `/v1/jobs/${id}`)).body;

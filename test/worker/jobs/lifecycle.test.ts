@@ -1,8 +1,10 @@
+import "../short-pauses.ts";
 import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
-import { resumeJobs } from "../../../worker/jobs/runner.ts";
+import { resumeJobs, seeThrough } from "../../../worker/jobs/runner.ts";
 import { performTask } from "../../../worker/jobs/tasks.ts";
 import { LIMITS, MB } from "../../../worker/limits.ts";
+import { recordBytes } from "../../../worker/storage/checksums.ts";
 import { form, memoryStore } from "../test-app.ts";
 import { jobApp, longJob, method, request, tableFile, withFiles } from "./job-app.ts";
 
@@ -56,8 +58,8 @@ describe("progress", () => {
 
     const { id } = (await submit(short, file)).body;
     const key = `jobs/local/${id}.json`;
-    const job = JSON.parse(Buffer.from(services.store.objects.get(key)));
-    services.store.objects.set(key, new TextEncoder().encode(JSON.stringify({ ...job, lanes: 3 })));
+    const { checksum: _, ...job } = JSON.parse(Buffer.from(services.store.objects.get(key)));
+    services.store.objects.set(key, recordBytes(key, { ...job, stages: [{ units: 6, lanes: 3 }] }));
     const perform = async (from) => (await performTask(services, { owner: "local", id, from })).map(({ from }) => from);
     expect([await perform(4), await perform(0), await perform(2), await perform(6)]).toEqual([[], [], [6], []]);
     expect(await jobApp().finish(short, file)).toMatchObject((await result(id)).body);
@@ -97,12 +99,18 @@ describe("faults", () => {
     for (let writes = 0, stopped = true; stopped; writes++) {
       const [store, headers] = [memoryStore(), { "Idempotency-Key": "k" }];
       let left = writes;
-      const first = jobApp({ store: beforeWrites(store, () => left-- <= 0 && Promise.reject(new Error("stopped"))) });
-      const accepted = await first.send("POST", "/v1/jobs", withFiles(short, file), headers);
-      await first.jobs.idle();
+      const stop = Promise.withResolvers();
+      const first = jobApp({
+        store: beforeWrites(store, () => left-- <= 0 && new Promise(() => stop.resolve({ body: {} }))),
+      });
+      const accepted = await Promise.race([
+        first.send("POST", "/v1/jobs", withFiles(short, file), headers),
+        stop.promise,
+      ]);
+      await Promise.race([first.jobs.idle(), stop.promise]);
       stopped = left < 0;
       const next = jobApp({ store });
-      await resumeJobs(store, next.jobs);
+      await resumeJobs({ store }, next.jobs);
       const { id } = accepted.body.id
         ? accepted.body
         : (await next.send("POST", "/v1/jobs", withFiles(short, file), headers)).body;
@@ -116,38 +124,35 @@ describe("faults", () => {
     const store = memoryStore();
     const stopping = beforeWrites(store, (key) => key.startsWith("jobs/") && Promise.reject(new Error("stopped")));
     await jobApp({ store: stopping }).submit(short, file);
-    await resumeJobs(store, jobApp({ store }).jobs);
+    await resumeJobs({ store }, jobApp({ store }).jobs);
     expect(shelves(store)).toContain("parts");
     const now = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 3_700_000);
-    await resumeJobs(store, jobApp({ store }).jobs).finally(() => now.mockRestore());
+    await resumeJobs({ store }, jobApp({ store }).jobs).finally(() => now.mockRestore());
     expect(shelves(store)).toEqual([]);
   });
 
-  test.each([
-    [2, { status: "done", error: null }],
-    [99, { status: "failed", error: { code: "internal-error" } }],
-  ])("a store that fails %i reads fails no entry", async (failures, expected) => {
+  test.each([7, 99])("a store that fails %i reads fails no entry", async (failures) => {
     const store = memoryStore();
     const get = (key, range) =>
       key.startsWith("parts/") && failures-- > 0 ? Promise.reject(new Error("private")) : store.get(key, range);
     const { finish, status, faults } = jobApp({ store: { ...store, get } });
-    const { id, failed = 0 } = await finish(short, file);
-    expect([failed, await status(id)]).toMatchObject([0, expected]);
+    const { id, failed } = await finish(short, file);
+    expect([failed, await status(id)]).toMatchObject([0, { status: "done", error: null }]);
     expect(faults[0].job).toBe(id);
     expect(JSON.stringify(faults)).not.toContain("private");
   });
 
   test("a task waits for memory that requests hold, and loses nothing", async () => {
-    const { submit, step, services, status } = jobApp({ manual: true });
+    const { submit, asked, services, status } = jobApp({ manual: true });
     const { id } = (await submit(short, file)).body;
     const other = services.openShare();
     await other.hold(90 * MB, "");
     vi.useFakeTimers();
-    const waited = step();
-    await vi.advanceTimersByTimeAsync(1000 * LIMITS.queueSeconds + 1000).finally(vi.useRealTimers);
-    const task = await waited;
-    other.close();
-    expect(await step()).toEqual(task);
+    const sleep = vi.fn(async () => other.close());
+    const done = seeThrough(services, [...asked.values()][0], { run: (_, work) => work(), sleep });
+    await vi.advanceTimersByTimeAsync(1000 * LIMITS.queueSeconds + 5000).finally(vi.useRealTimers);
+    await done;
+    expect(sleep).toHaveBeenCalledOnce();
     expect((await status(id)).completed).toBe(6);
   });
 
@@ -274,7 +279,7 @@ describe("what version 1 stored", () => {
 
   test("is still read, and a job that it left half-way still finishes", async () => {
     const { store, jobs, result } = jobApp({ store: restored() });
-    await resumeJobs(store, jobs);
+    await resumeJobs({ store }, jobs);
     await jobs.idle();
     for (const id of [done, halfWay]) {
       const { results, overall } = (await result(id)).body;
@@ -285,8 +290,8 @@ describe("what version 1 stored", () => {
   });
 
   test("from a later version is refused and left alone", async () => {
-    const { store, jobs, status } = jobApp({ store: restored((text) => text.replace('"version":1', '"version":2')) });
-    await resumeJobs(store, jobs);
+    const { store, jobs, status } = jobApp({ store: restored((text) => text.replace('"version":1', '"version":99')) });
+    await resumeJobs({ store }, jobs);
     await jobs.idle();
     expect((await status(halfWay)).detail).toContain("newer release");
     expect([...store.objects.keys()]).toEqual(Object.keys(stored));

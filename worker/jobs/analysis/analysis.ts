@@ -96,7 +96,7 @@ export const analysis: JobKind<Work, Digest, Summary> = {
     const cost = Math.max(...trials.map(({ operations }) => operations));
     const first = parseRequest(method.request, requestAt(entries, 0)) as Fields;
     const work = { ...entries, method: method.id, rule: ruleOf(submitted, first, entries.each) };
-    return { work, method: method.id, total, operations: total * cost };
+    return { work, method: method.id, stages: [{ units: total, operations: total * cost }] };
   },
 
   compute: computeEntries,

@@ -6,6 +6,7 @@ import type { Column } from "../../../core/pipeline/schema/answer.ts";
 import { settingsOf } from "../../../core/pipeline/settings.ts";
 import { type TableRow, tableRows } from "../../../core/report/table.ts";
 import { RetryLater, toProblem } from "../../problems.ts";
+import { StorageFault } from "../../storage/faults.ts";
 import { type Bench, metered } from "../kind.ts";
 import type { Problem } from "../stored.ts";
 import type { Fields } from "./entries.ts";
@@ -56,7 +57,7 @@ export async function attemptEntry(
       return { answer: await runOnRecordings(method.id, request, { ...using, budget }) };
     })
     .catch((error) => {
-      if (error instanceof RetryLater) throw error;
+      if (error instanceof RetryLater || error instanceof StorageFault) throw error;
       if (error instanceof SpecstatError) return { problem: toProblem(error) };
       report(error);
       const detail = "The fault is the server's. Send this entry's request by itself; if it fails too, report it.";
