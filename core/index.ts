@@ -6,5 +6,13 @@ export { type RecordingSource, sentRecordings } from "./pipeline/dataset/recordi
 export type { Method } from "./pipeline/method.ts";
 export { VERSION } from "./pipeline/settings.ts";
 export { toCsv } from "./report/table.ts";
-export { type AnswerOf, type MethodId, type RequestOf, type RunOptions, run, runOnRecordings } from "./run.ts";
+export {
+  type AnswerOf,
+  type MethodId,
+  type RequestOf,
+  type RunOptions,
+  run,
+  runOnRecordings,
+  type SiteAnswerOf,
+} from "./run.ts";
 export { type ByteSource, bytesSource, type ReadOptions, type Recording } from "./signals/recording.ts";

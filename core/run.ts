@@ -3,6 +3,7 @@ import { findMethod, type methods } from "./methods/catalogue.ts";
 import type { CoefficientCache } from "./pipeline/coefficient-cache.ts";
 import { NO_RECORDINGS, type RecordingSource } from "./pipeline/dataset/recordings.ts";
 import type { Method } from "./pipeline/method.ts";
+import type { axes, envelope, verdict } from "./pipeline/schema/answer.ts";
 import { parseRequest } from "./pipeline/schema/parse.ts";
 
 type Entry = (typeof methods)[number];
@@ -18,12 +19,42 @@ export type AnswerOf<Id extends string> = Id extends MethodId
   ? ReturnType<Extract<Entry, { id: Id }>["answer"]>
   : Record<string, unknown>;
 
+/** The same answer when the request has `channels` or `pairs`: each column, and each channel's own field, gains a leading axis. */
+type BySite<Answer> = {
+  [Name in keyof Answer]: Name extends WholeField
+    ? Answer[Name]
+    : Name extends "groups"
+      ? NonNullable<Answer[Name]> extends (infer Group)[]
+        ? BySite<Group>[]
+        : never
+      : NonNullable<Answer[Name]> extends unknown[]
+        ? NonNullable<Answer[Name]>[]
+        : Answer[Name] | (Answer[Name] | null)[];
+};
+type WholeField = keyof typeof axes | keyof typeof envelope | keyof typeof verdict | "clusters" | "label";
+
+/** A request with many channels or pairs, and its answer. */
+export type Sites = { channels: NonNullable<unknown> } | { pairs: NonNullable<unknown> };
+export type SiteAnswerOf<Id extends MethodId> = BySite<AnswerOf<Id>>;
+
 export interface RunOptions {
   /** Limits on memory and work. There are none by default. */
   budget?: Budget;
 }
 
+type RecordingOptions = RunOptions & { recordings: RecordingSource; cache?: CoefficientCache };
+
 /** Runs a method on the numbers in the request. Throws a `SpecstatError` that says how to mend a bad one. */
+export function run<Id extends MethodId>(
+  id: Id,
+  request: RequestOf<Id> & Sites,
+  options?: RunOptions,
+): SiteAnswerOf<Id>;
+export function run<Id extends MethodId | (string & {})>(
+  id: Id,
+  request: RequestOf<Id>,
+  options?: RunOptions,
+): AnswerOf<Id>;
 export function run<Id extends MethodId | (string & {})>(
   id: Id,
   request: RequestOf<Id>,
@@ -34,10 +65,20 @@ export function run<Id extends MethodId | (string & {})>(
 }
 
 /** The same, for a request that may name channels in recordings. Only those channels are read. */
+export function runOnRecordings<Id extends MethodId>(
+  id: Id,
+  request: RequestOf<Id> & Sites,
+  options: RecordingOptions,
+): Promise<SiteAnswerOf<Id>>;
+export function runOnRecordings<Id extends MethodId | (string & {})>(
+  id: Id,
+  request: RequestOf<Id>,
+  options: RecordingOptions,
+): Promise<AnswerOf<Id>>;
 export async function runOnRecordings<Id extends MethodId | (string & {})>(
   id: Id,
   request: RequestOf<Id>,
-  { recordings, budget = UNLIMITED, cache }: RunOptions & { recordings: RecordingSource; cache?: CoefficientCache },
+  { recordings, budget = UNLIMITED, cache }: RecordingOptions,
 ): Promise<AnswerOf<Id>> {
   const method = findMethod(id);
   const parsed = parseRequest(method.request, request);

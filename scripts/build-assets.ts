@@ -17,7 +17,7 @@ const COPIED = new Map([
 ]);
 
 const { outputFiles, metafile } = await build({
-  entryPoints: ["dashboard/main.tsx", "worker/dashboard/style.css"],
+  entryPoints: ["dashboard/main.tsx", "dashboard/style.css"],
   outdir: BUNDLES,
   bundle: true,
   splitting: true,

@@ -1,35 +1,27 @@
-// What a method is handed: the dataset, its grid of cells, and a way to walk them.
+// What a method is handed: the dataset of one site, its grid of cells, and a way to walk them.
 
 import type { Budget } from "../budget.ts";
 import { SpecstatError, type Warning } from "../errors.ts";
 import type { Epochs } from "../signals/epochs.ts";
 import { rounded } from "../transforms/grid.ts";
-import type { KeyedTransform } from "../transforms/plan.ts";
-import type { Grid, Transform } from "../transforms/transform.ts";
-import { planFor, readyFrequencies, readyRows, rowSourceFor } from "./cell-transform.ts";
+import type { Transform } from "../transforms/transform.ts";
+import type { Axes } from "./cell-map.ts";
+import { planFor, readyFrequencies, rowSourceFor } from "./cell-transform.ts";
 import { type Cell, type GroupRows, walkCells } from "./cells.ts";
-import { cachedRows } from "./coefficient-cache.ts";
 import type { Dataset, DatasetSignal, Group } from "./dataset/dataset.ts";
 import { overlappingStarts } from "./dataset/dependence.ts";
 import { groupName } from "./dataset/screening.ts";
+import { siteDataset } from "./dataset/sites.ts";
+import type { Range } from "./division.ts";
 import type { Rules } from "./input.ts";
+import { siteCount } from "./montage.ts";
 import type { DatasetRequest } from "./schema/request.ts";
+import { siteRows } from "./site-rows.ts";
 
-/** For the coefficients of all signals together. Past it, the epochs are transformed in several passes. */
-const BUFFER_BYTES = 24 * 2 ** 20;
 /** Coefficients below this share of what the largest sample would give are rounding error. */
 const ROUNDING = 1e-12;
 
-export interface Axes extends Omit<Grid, "frequencies"> {
-  /** Absent for ready coefficients that the request does not label. */
-  frequencies?: number[];
-  /** Whether the cells are the bins of ready coefficients. */
-  ready: boolean;
-  rows: number;
-  /** 1 without a time axis. */
-  columns: number;
-  cells: number;
-}
+export type { Axes };
 
 export interface Analysis extends Dataset {
   axes: Axes;
@@ -42,6 +34,18 @@ export interface Analysis extends Dataset {
   /** A group's independent observations in a row, and its independent epochs. */
   counts(group: number, row: number): ReturnType<GroupRows["counts"]>;
   forEachCell(visit: (cell: Cell) => void): void;
+  /** The cells of the whole request, which a correction treats as one family. */
+  familyCells: number;
+}
+
+/** As an `Analysis`, it is of the first site that is not flat. */
+export interface PlannedAnalysis extends Analysis {
+  /** With the montage. */
+  allAxes: Axes;
+  /** Asks the budget for the coefficients of this many walks over these sites. */
+  affordRows(sites: Range, walks: number): void;
+  /** Nothing for a site with a flat channel. */
+  site(index: number, budget: Budget, warnings: Warning[]): Analysis | undefined;
 }
 
 /** Groups cut at different times from their events share only the time since each epoch's start. */
@@ -137,54 +141,59 @@ export function planAnalysis(
   rules: Rules,
   budget: Budget,
   warnings: Warning[],
-): Analysis {
-  const signals = dataset.groups.flatMap((group) => group.signals);
-  const transform = signals[0].data.kind === "ready" ? undefined : planFor(dataset, request, rules);
+): PlannedAnalysis {
+  const { montage } = dataset;
+  const transform = dataset.groups[0].signals[0].data.kind === "ready" ? undefined : planFor(dataset, request, rules);
   const axes = axesOf(dataset, request, transform);
+  const allAxes = { ...axes, montage, cells: axes.cells * siteCount(montage) };
   const source = transform && rowSourceFor(transform, request, rules);
-  const allEpochs = signals.reduce((total, { data }) => total + data.count, 0);
-  const bufferOf = (epochs: Epochs): number => Math.floor((BUFFER_BYTES * epochs.count) / allEpochs);
-  for (const { data } of signals) {
-    if (!source || data.kind === "ready") continue;
-    budget.spend(source.cost(data, bufferOf(data)), "Ask for fewer frequencies, times or tapers, or use fewer epochs.");
-  }
+  const { afford, rowsOf } = siteRows(dataset, source, [request.read, request.timeAxis], budget);
   warnings.push(...(transform?.warnings ?? []));
-  const counters = dataset.groups.map((group) => counter(group, transform, request.subtractEvoked, budget));
-  const rowsOf = ({ data }: DatasetSignal): GroupRows["signals"][number]["rows"] => {
-    if (data.kind === "ready") return readyRows(data);
-    if (!dataset.cache) return (source as KeyedTransform).rows(data, bufferOf(data));
-    return cachedRows(dataset.cache, source as KeyedTransform, data, bufferOf(data), [request.read, request.timeAxis]);
+  const parts = (row: number): number => source?.parts(row) ?? 1;
+  const { subtractEvoked } = request;
+  const { keepsEmptyCells, keepsGiven } = rules;
+  // Sites share their epochs, so they share their counts, unless they differ in their spikes.
+  const known = dataset.groups.map(() => new Map<number, GroupRows["counts"]>());
+  const countsOf = (group: Group, g: number): GroupRows["counts"] => {
+    const own = known[g].get(fewestSpikes(group)) ?? counter(group, transform, subtractEvoked, budget);
+    known[g].set(fewestSpikes(group), own);
+    return own;
   };
-  const analysis: Analysis = {
-    ...dataset,
-    axes,
-    transform,
-    budget,
-    warnings,
-    parts: (row) => source?.parts(row) ?? 1,
-    counts: (group, row) => counters[group](row),
-    forEachCell(visit) {
-      const groups = dataset.groups.map((group, g) => ({
-        n: group.n,
-        counts: counters[g],
-        signals: group.signals.map((signal) => ({ rows: rowsOf(signal), floor: roundingFloor(signal, rules) })),
-      }));
-      const { keepsEmptyCells, keepsGiven } = rules;
-      walkCells(
-        groups,
-        {
-          keepsEmptyCells,
-          keepsGiven,
-          rows: axes.rows,
-          times: axes.columns,
-          parts: analysis.parts,
-          subtractEvoked: request.subtractEvoked,
-          paired: dataset.paired,
-        },
-        visit,
-      );
-    },
+
+  const site: PlannedAnalysis["site"] = (index, siteBudget, siteWarnings) => {
+    const own = siteDataset(dataset, index);
+    if (!own) return undefined;
+    const counters = own.groups.map(countsOf);
+    const walk = {
+      keepsEmptyCells,
+      keepsGiven,
+      rows: axes.rows,
+      times: axes.columns,
+      parts,
+      subtractEvoked,
+      paired: own.paired,
+    };
+    return {
+      ...own,
+      axes,
+      transform,
+      budget: siteBudget,
+      warnings: siteWarnings,
+      parts,
+      familyCells: allAxes.cells,
+      counts: (group, row) => counters[group](row),
+      forEachCell(visit) {
+        const groups = own.groups.map((group, g) => ({
+          n: group.n,
+          counts: counters[g],
+          signals: group.signals.map((signal) => ({ rows: rowsOf(signal.data), floor: roundingFloor(signal, rules) })),
+        }));
+        walkCells(groups, walk, visit);
+      },
+    };
   };
-  checkCounts(analysis, rules);
-  return analysis;
+  let first: Analysis | undefined;
+  for (let index = 0; !first; index++) first = site(index, budget, warnings);
+  checkCounts(first, rules);
+  return { ...first, allAxes, affordRows: afford, site };
 }

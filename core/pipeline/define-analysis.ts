@@ -1,20 +1,25 @@
 // The part of the pipeline that estimates and tests share: request → dataset → cells → columns → answer.
 import { z } from "zod";
-import type { Warning } from "../errors.ts";
-import { type Analysis, planAnalysis } from "./analysis.ts";
+import { inTurn } from "../budget.ts";
+import { SpecstatError, type Warning } from "../errors.ts";
+import { type Analysis, type PlannedAnalysis, planAnalysis } from "./analysis.ts";
+import type { CellMap, CellSource } from "./cell-map.ts";
 import type { Cell, Observations } from "./cells.ts";
 import { buildDataset } from "./dataset/dataset.ts";
 import { checkDistinct, checkOverlap } from "./dataset/dependence.ts";
 import { planGroups } from "./dataset/groups.ts";
 import { loadRecordings } from "./dataset/recordings.ts";
+import { type Division, finished, type Range } from "./division.ts";
 import type { Input } from "./input.ts";
 import type { Context, Description, Method, Stages } from "./method.ts";
-import { type CellValues, Results } from "./results.ts";
-import { axes, type Columns, columnSchemas, edge, envelope, tabular } from "./schema/answer.ts";
+import { montageAnswer, siteCount } from "./montage.ts";
+import type { CellValues } from "./part.ts";
+import { type Fields as AnswerFields, estimateMap } from "./results.ts";
+import { axes, type Columns, columnSchemas, edge, envelope, siteFieldSchemas, tabular } from "./schema/answer.ts";
 import { fields } from "./schema/fields.ts";
 import type { DatasetRequest, Parsed } from "./schema/request.ts";
 import { settingsOf } from "./settings.ts";
-import { shaped } from "./sheet.ts";
+import { type Sheet, shaped } from "./sheet.ts";
 
 type Shape = z.ZodRawShape;
 export type NoFields = Record<never, never>;
@@ -46,7 +51,7 @@ export interface Declaration<
   columns: Own;
   /** One value a cell for each group. */
   groupColumns?: EachGroup;
-  /** One value for the whole answer. */
+  /** One value for the whole answer; or one for each site, if it comes from `cells`. */
   fields?: Fields;
   /** Options that the example request needs, beside its signals. */
   example?: Record<string, unknown>;
@@ -57,32 +62,54 @@ export type AnalysisAnswer<Own extends Shape, EachGroup extends Shape, Fields ex
 > &
   Columns<Own & typeof edge> & { groups?: ({ label?: string } & Columns<EachGroup>)[] };
 
-/** Runs either kind of computation. */
-export function compute<Request, Values, Fields>(
-  computation: Computation<Request, Values, Fields>,
-  analysis: Analysis,
-  request: Request,
-  report: (cell: number, values: Values) => void,
-): Fields | undefined {
-  if (computation.cells) return computation.cells(analysis, request, report);
-  analysis.forEachCell((cell) => report(cell.index, computation.cell(cell.groups, request, cell)));
-  return undefined;
-}
-
-/** Asks the budget for the walk over the cells, with `operations` more in each for the method's own work. */
-export function spendOnCells({ axes, groups, parts, budget }: Analysis, operations: number): void {
+/** Asks the budget for walks over the cells of these sites, with `operations` more in each for the method's own work. */
+export function spendOnCells(
+  { axes, groups, parts, budget, affordRows }: PlannedAnalysis,
+  operations: number,
+  sites: Range = { from: 0, to: 1 },
+  walks = 1,
+): void {
   let coefficients = 0;
   for (let row = 0; row < axes.rows; row++) coefficients += parts(row) * axes.columns;
   const each = groups.reduce((total, { n, signals }) => total + n * signals.length * (4 + 4 * signals.length), 0);
   const epochs = groups.reduce((total, { n }) => total + n, 0);
   const sorting = 40 * epochs * Math.log2(epochs + 1);
+  const eachSite = coefficients * each + axes.cells * (4000 * groups.length + sorting + operations);
+  affordRows(sites, walks);
   budget.spend(
-    {
-      bytes: 200 * epochs,
-      operations: coefficients * each + axes.cells * (4000 * groups.length + sorting + operations),
-    },
+    { bytes: 200 * epochs, operations: eachSite * (sites.to - sites.from) * walks },
     "Ask for fewer frequencies or times, or use fewer epochs.",
   );
+}
+
+/** The whole request as the later steps see it: every site's cells, and the first site's groups. */
+export const wholeOf = (planned: PlannedAnalysis): Analysis & CellMap => ({ ...planned, axes: planned.allAxes });
+
+/** Runs either kind of computation on each site in turn. */
+export function cellSource<Request, Values>(
+  computation: Computation<Request, Values, AnswerFields | undefined>,
+  planned: PlannedAnalysis,
+  request: Request,
+  operations: number,
+): CellSource<Values> {
+  const nextBudget = inTurn(planned.budget);
+  return {
+    field: planned.groups[0].signals[0].field,
+    afford: (sites, walks) => spendOnCells(planned, operations, sites, walks),
+    walk(site, report) {
+      const warnings: Warning[] = [];
+      const analysis = planned.site(site, nextBudget(), warnings);
+      try {
+        if (analysis && computation.cells) return { warnings, fields: computation.cells(analysis, request, report) };
+        analysis?.forEachCell((cell) => report(cell.index, computation.cell?.(cell.groups, request, cell) as Values));
+      } catch (error) {
+        // The site's cells stay null, and the answer says so.
+        if (!planned.allAxes.montage || !(error instanceof SpecstatError) || error.code !== "degenerate-data")
+          throw error;
+      }
+      return { warnings };
+    },
+  };
 }
 
 function usedSettings(
@@ -103,15 +130,17 @@ function usedSettings(
 }
 
 function axesAnswer({ axes, groups, unit }: Analysis): Record<string, unknown> {
-  const { frequencies, bands, times, edge } = axes;
+  const { frequencies, bands, times, edge, montage } = axes;
+  const edges = edge && Array.from({ length: siteCount(montage) }, () => Array.from(edge, Boolean)).flat();
   return {
+    ...(montage && montageAnswer(montage)),
     ...(frequencies && { frequencies: [...frequencies] }),
     ...(bands && { bands: bands.map((band) => ({ ...band })) }),
     ...(times && { times }),
     ...(unit && { unit }),
     n: groups.map(({ n }) => n),
     leftOut: groups.map(({ leftOut }) => leftOut),
-    ...(edge && { edge: shaped([...edge].map(Boolean), axes) }),
+    ...(edges && { edge: shaped(edges, axes) }),
   };
 }
 
@@ -119,7 +148,9 @@ function axesAnswer({ axes, groups, unit }: Analysis): Record<string, unknown> {
 export function analysisMethod(
   declared: Declaration<string, Shape, Shape, Shape, Shape, Shape>,
   kind: Method["kind"],
-  analyse: (analysis: Analysis, request: never) => Extras<Shape>,
+  analyse: (analysis: PlannedAnalysis, request: never) => Division<AnswerFields>,
+  /** The fields that are one for the whole answer, however many sites it has. */
+  wholeFields: Shape = {},
 ): Method {
   const { id, summary, source, assumes, input, options, columns, groupColumns = {} } = declared;
   const groups = z.array(z.object({ label: z.string().optional(), ...columnSchemas(groupColumns) })).optional();
@@ -132,12 +163,14 @@ export function analysisMethod(
       return { ...dataset, cache };
     },
     study: (...parts) => stages.dataset(...parts),
-    answer(dataset, request, budget, warnings) {
-      const analysis = planAnalysis(dataset, request, input, budget, warnings);
-      const { settings, ...own } = analyse(analysis, request as never);
-      const used = settingsOf(request, { ...usedSettings(analysis, request, input), ...settings });
-      return { method: id, settings: used, ...axesAnswer(analysis), ...own, warnings };
+    divide(dataset, request, budget, warnings) {
+      const planned = planAnalysis(dataset, request, input, budget, warnings);
+      return finished(analyse(planned, request as never), ({ settings, ...own }) => {
+        const used = settingsOf(request, { ...usedSettings(planned, request, input), ...settings });
+        return { method: id, settings: used, ...axesAnswer(wholeOf(planned)), ...own, warnings };
+      });
     },
+    answer: (...parts) => stages.divide(...parts).whole(),
   };
   return {
     id,
@@ -151,7 +184,8 @@ export function analysisMethod(
       ...axes,
       ...columnSchemas({ ...edge, ...columns }),
       ...("groups" in input.shape && { groups }),
-      ...declared.fields,
+      ...siteFieldSchemas(declared.fields ?? {}),
+      ...wholeFields,
     }),
     example: { ...input.example, ...declared.example },
     layout: { columns: [...tabular(columns), "edge"], groupColumns: tabular(groupColumns) },
@@ -173,6 +207,7 @@ export function defineAnalysis<
   Options extends Shape = NoFields,
   EachGroup extends Shape = NoFields,
   Fields extends Shape = NoFields,
+  Whole extends Shape = NoFields,
 >(
   declared: Declaration<Id, In, Options, Own, EachGroup, Fields> & {
     kind: Method["kind"];
@@ -180,19 +215,17 @@ export function defineAnalysis<
     operations?(sizes: number[], request: Parsed<In & Options>): number;
     /** Why a cell might have no value, where the usual reasons do not say. */
     degenerate?: string;
+    /** A last step that sees the cells of every site, and each site's fields. It gives `wholeFields`. */
+    conclude?(analysis: Analysis, sheet: Sheet, sites: Extras<Fields>[], request: Parsed<In & Options>): Parsed<Whole>;
+    wholeFields?: Whole;
   } & Computation<Parsed<In & Options>, CellValues<Own, EachGroup> | undefined, NoInfer<Extras<Fields>>>,
-): Method<Id, z.input<z.ZodObject<In & Options>>, AnalysisAnswer<Own, EachGroup, Fields>> {
-  return analysisMethod(declared, declared.kind, (analysis, request: Parsed<In & Options>) => {
-    spendOnCells(
-      analysis,
-      declared.operations?.(
-        analysis.groups.map(({ n }) => n),
-        request,
-      ) ?? 0,
+): Method<Id, z.input<z.ZodObject<In & Options>>, AnalysisAnswer<Own, EachGroup, Fields & Whole>> {
+  const analyse = (planned: PlannedAnalysis, request: Parsed<In & Options>): Division<AnswerFields> => {
+    const [whole, sizes] = [wholeOf(planned), planned.groups.map(({ n }) => n)];
+    const source = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
+    return estimateMap(whole, source, declared, (sheet, sites) =>
+      declared.conclude?.(whole, sheet, sites as Extras<Fields>[], request),
     );
-    const results = new Results(declared.columns, declared.groupColumns, analysis);
-    const extras = compute(declared, analysis, request, (cell, values) => values && results.put(cell, values));
-    results.checkComputed(declared.degenerate);
-    return { ...results.answer(), ...extras };
-  }) as never;
+  };
+  return analysisMethod(declared, declared.kind, analyse, declared.wholeFields) as never;
 }

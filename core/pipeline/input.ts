@@ -1,6 +1,7 @@
 // What a method takes: its request fields, and the rules that the pipeline holds its data to.
 import { z } from "zod";
 import { seededIndices } from "../numerics/random.ts";
+import { pairFields } from "./schema/channels.ts";
 import { fields, name } from "./schema/fields.ts";
 import { given, grouping, preparation, sampling, source, y } from "./schema/request.ts";
 
@@ -63,13 +64,20 @@ function exampleSignals(names: readonly string[], group: number): Record<string,
 const EXAMPLE_GRID = { sampleRate: 16, frequencies: { min: 2, max: 6 } };
 const common = { ...preparation, ...sampling };
 
+/** What the top of a request has beside its signals. Only a method of two signals takes `pairs`. */
+type Common<Shape> = typeof common & ("y" extends keyof Shape ? typeof pairFields : unknown);
+
+function commonFor<Shape extends z.ZodRawShape>({ names }: Signals<Shape>): Common<Shape> {
+  return { ...common, ...(names.includes("y") && pairFields) } as Common<Shape>;
+}
+
 export function oneGroup<Shape extends z.ZodRawShape>(
   signals: Signals<Shape>,
   rules: Rules,
-): Input<Shape & typeof common> {
+): Input<Shape & Common<Shape>> {
   return {
     ...rules,
-    shape: { ...signals.shape, ...common },
+    shape: { ...signals.shape, ...commonFor(signals) },
     signals: signals.names,
     groups: [1, 1],
     example: { ...EXAMPLE_GRID, ...exampleSignals(signals.names, 0) },
@@ -111,7 +119,7 @@ export function inGroups<Shape extends z.ZodRawShape>(
   signals: Signals<Shape>,
   paired: GroupFields<Shape>["paired"],
   rules: Rules,
-): Input<Shape & typeof common & GroupFields<Shape>> {
+): Input<Shape & Common<Shape> & GroupFields<Shape>> {
   const list = z
     .array(fields({ ...signals.shape, ...label }))
     .max(MOST_GROUPS)
@@ -123,7 +131,7 @@ export function inGroups<Shape extends z.ZodRawShape>(
       : { groups: [0, 1].map((g) => exampleSignals(signals.names, g)) };
   return {
     ...rules,
-    shape: { ...signals.shape, ...common, ...grouping, groups: list, paired },
+    shape: { ...signals.shape, ...commonFor(signals), ...grouping, groups: list, paired },
     signals: signals.names,
     groups,
     example: { ...EXAMPLE_GRID, ...examples },

@@ -5,6 +5,7 @@ import type { TableLayout } from "../report/table.ts";
 import type { CoefficientCache } from "./coefficient-cache.ts";
 import type { Dataset } from "./dataset/dataset.ts";
 import type { FindRecording, RecordingSource } from "./dataset/recordings.ts";
+import type { Division } from "./division.ts";
 import type { Input } from "./input.ts";
 import type { DatasetRequest } from "./schema/request.ts";
 
@@ -20,6 +21,8 @@ export interface Stages {
   dataset(request: DatasetRequest, context: Context, warnings: Warning[]): Dataset;
   /** @deprecated The released name of `dataset`. */
   study: Stages["dataset"];
+  /** The same work as `answer`, in pieces. */
+  divide(dataset: Dataset, request: DatasetRequest, budget: Budget, warnings: Warning[]): Division;
   answer(dataset: Dataset, request: DatasetRequest, budget: Budget, warnings: Warning[]): Record<string, unknown>;
 }
 

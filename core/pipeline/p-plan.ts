@@ -1,8 +1,7 @@
 // Decides how a test's p-values are found, and refuses what the test cannot do or the budget cannot hold.
 import { SpecstatError } from "../errors.ts";
 import { arrangements, type Draws, drawBytes, makeDraws, type Scheme } from "../stats/draws.ts";
-import { CLUSTER_ENTRY_BYTES } from "../stats/resampling.ts";
-import type { Analysis } from "./analysis.ts";
+import type { CellMap } from "./cell-map.ts";
 import type { InferenceRequest } from "./schema/request.ts";
 
 /** The most rearrangements that `exact` tries one by one, and the most that `auto` does. */
@@ -27,10 +26,14 @@ export interface PPlan {
   pMethod: "asymptotic" | "exact" | "permutation";
   /** The draws that give each cell's p, if any do. */
   cellDraws?: Draws;
-  /** The draws of a `max` or `cluster` correction. */
+  /** The draws of a `max`, `cluster` or `tfce` correction. */
   familyDraws?: Draws;
   /** No p can be smaller than this, for lack of observations. */
   smallestP: number;
+  /** The work in each cell: for its exact p, for each of its draws, and to prepare for a block of draws. */
+  exactOperations: number;
+  drawOperations: number;
+  blockOperations: number;
 }
 
 function refuse(field: string, detail: string): never {
@@ -40,7 +43,7 @@ function refuse(field: string, detail: string): never {
 const TOO_MANY =
   'There are too many observations for an exact p. Use "permutation", which samples the same distribution.';
 
-export function affordExact({ budget }: Analysis, operations: number): void {
+export function affordExact({ budget }: CellMap, operations: number): void {
   if (!Number.isFinite(operations)) refuse("pMethod", TOO_MANY);
   budget.spend({ operations }, 'Set pMethod to "asymptotic" or "permutation".');
 }
@@ -58,26 +61,14 @@ function choose(
   return isCheap ? "exact" : "asymptotic";
 }
 
-function affordableDraws(
-  model: NullModel & { scheme: Scheme },
-  analysis: Analysis,
-  resamples: number,
-  seed: number,
-  clusterShare: number,
-): Draws {
-  const sizes = model.sizes ?? analysis.groups.map(({ n }) => n);
-  const count = Math.min(arrangements(model.scheme, sizes), resamples + 1);
+function affordableDraws(scheme: Scheme, sizes: number[], { budget }: CellMap, resamples: number, seed: number): Draws {
+  const count = Math.min(arrangements(scheme, sizes), resamples + 1);
   const observations = sizes.reduce((a, b) => a + b);
-  const { cells } = analysis.axes;
-  analysis.budget.spend(
-    {
-      bytes: drawBytes(model.scheme, sizes, count) + count * (96 + CLUSTER_ENTRY_BYTES * clusterShare * cells),
-      operations:
-        count * (20 * observations + cells * (15 + 100 * clusterShare + observations * (model.drawOperations ?? 0.3))),
-    },
+  budget.spend(
+    { bytes: drawBytes(scheme, sizes, count) + count * 96, operations: count * 20 * observations },
     "Lower resamples, or ask for fewer frequencies or times.",
   );
-  return makeDraws(model.scheme, sizes, resamples, seed);
+  return makeDraws(scheme, sizes, resamples, seed);
 }
 
 /** How many arrangements a test with no direction cannot tell from the observed one: its mirror image, or like groups swapped. */
@@ -87,12 +78,18 @@ function equallyExtreme({ scheme, exact }: NullModel, sizes: readonly number[]):
   return sizes.reduce((swaps, size, g) => swaps * sizes.slice(0, g + 1).filter((other) => other === size).length, 1);
 }
 
-export function planP(model: NullModel, request: InferenceRequest, analysis: Analysis): PPlan {
+export function planP(model: NullModel, request: InferenceRequest, map: CellMap): PPlan {
   const { scheme, basis, exact } = model;
-  const sizes = model.sizes ?? analysis.groups.map(({ n }) => n);
+  const sizes = model.sizes ?? map.groups.map(({ n }) => n);
   const possible = scheme ? arrangements(scheme, sizes) : Number.POSITIVE_INFINITY;
   const pMethod = choose(model, request.pMethod, possible);
-  const acrossCells = request.correction === "max" || request.correction === "cluster";
+  const acrossCells = ["max", "cluster", "tfce"].includes(request.correction);
+  const observations = sizes.reduce((a, b) => a + b);
+  const work = {
+    exactOperations: pMethod === "exact" ? (exact?.eachCell ?? 0) : 0,
+    drawOperations: 15 + observations * (model.drawOperations ?? 0.3),
+    blockOperations: 100 * observations * (model.drawOperations ?? 0.3),
+  };
   if (!scheme) {
     const field = acrossCells ? "correction" : "pMethod";
     if (acrossCells || pMethod !== "asymptotic")
@@ -100,25 +97,18 @@ export function planP(model: NullModel, request: InferenceRequest, analysis: Ana
         field,
         `This test has no valid resampling, so ${field} cannot be "${request[field]}". ${model.unresampled ?? ""}`.trim(),
       );
-    return { pMethod, smallestP: 0 };
+    return { pMethod, smallestP: 0, ...work };
   }
   const enumerates = pMethod === "exact" && !exact;
   if (enumerates && possible > MOST_ENUMERATED) refuse("pMethod", TOO_MANY);
-  if (pMethod === "exact" && exact)
-    affordExact(analysis, (exact.once ?? 0) + (exact.eachCell ?? 0) * analysis.axes.cells);
-  const clusterShare = request.correction === "cluster" ? request.clusterAlpha : 0;
+  if (pMethod === "exact" && exact) affordExact(map, (exact.once ?? 0) + work.exactOperations);
   const needsDraws = enumerates || pMethod === "permutation" || acrossCells;
   const draws = needsDraws
-    ? affordableDraws(
-        { ...model, scheme },
-        analysis,
-        enumerates ? possible : request.resamples,
-        request.seed,
-        clusterShare,
-      )
+    ? affordableDraws(scheme, sizes, map, enumerates ? possible : request.resamples, request.seed)
     : undefined;
   const twins = request.alternative === "two-sided" ? equallyExtreme(model, sizes) : 1;
   return {
+    ...work,
     pMethod: pMethod === "permutation" && draws?.enumerated ? "exact" : pMethod,
     cellDraws: enumerates || pMethod === "permutation" ? draws : undefined,
     familyDraws: acrossCells ? draws : undefined,

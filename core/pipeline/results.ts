@@ -1,72 +1,108 @@
-import type { z } from "zod";
+// From the cells of every site to the answer's columns, fields and warnings.
 import { SpecstatError } from "../errors.ts";
-import type { Analysis } from "./analysis.ts";
-import type { Parsed } from "./schema/request.ts";
-import { CautionLog, type Cautions, cellsWarning, Sheet } from "./sheet.ts";
+import type { CellMap, CellSource } from "./cell-map.ts";
+import type { Division } from "./division.ts";
+import { channelsOfSite, siteCount } from "./montage.ts";
+import { type AnswerColumns, affordColumns, type CellValues, collectPart, joinedParts, type Part } from "./part.ts";
+import { cellsWarning, Sheet } from "./sheet.ts";
+import { mergedWarnings } from "./site-warnings.ts";
 
-type Shape = z.ZodRawShape;
+export interface ResultShape extends AnswerColumns {
+  /** Why a cell might have no value, where the usual reasons do not say. */
+  degenerate?: string;
+}
 
-/** Each value of an answer is held as a number, as JSON text and as bytes, all at once. */
-const ANSWER_VALUE_BYTES = 64;
+export type Fields = Record<string, unknown> & { settings?: Record<string, unknown> };
 
-/** What a method reports for one cell. A value that is left out, or is not finite, becomes null. */
-export type CellValues<Own extends Shape, EachGroup extends Shape> = Partial<Parsed<Own>> & {
-  groups?: Partial<Parsed<EachGroup>>[];
-  cautions?: Cautions;
-};
-
-/** The answer's columns as they fill. */
 export class Results {
   readonly sheet: Sheet;
   private readonly groupSheets: Sheet[];
-  private readonly cautions = new CautionLog();
-  private readonly computed: Uint8Array;
-  private readonly analysis: Analysis;
-
-  constructor(columns: Shape, groupColumns: Shape | undefined, analysis: Analysis) {
-    const { axes, groups, budget } = analysis;
-    const width = Object.keys(columns).length + groups.length * Object.keys(groupColumns ?? {}).length;
-    budget.spend(
-      { bytes: ANSWER_VALUE_BYTES * width * axes.cells },
-      "Ask for fewer frequencies, or for fewer times with a longer transform.stepSeconds.",
-    );
-    this.analysis = analysis;
-    this.sheet = new Sheet(columns, axes);
-    this.groupSheets = groupColumns ? groups.map(() => new Sheet(groupColumns, axes)) : [];
-    this.computed = new Uint8Array(axes.cells);
-  }
-
-  put(cell: number, values: CellValues<Shape, Shape>): void {
-    this.computed[cell] = 1;
-    this.sheet.put(cell, values);
-    if (values.groups) for (const [g, group] of values.groups.entries()) this.groupSheets[g].put(cell, group);
-    if (values.cautions) this.cautions.add(cell, values.cautions);
-  }
+  private readonly part: Part;
+  private readonly map: CellMap;
 
   /** Refuses a request in which no cell could be computed, and warns of the cells that could not. */
-  checkComputed(degenerate: string | undefined): void {
-    const { axes, groups, warnings } = this.analysis;
-    if (!this.computed.includes(0)) return;
-    const missing = [...this.computed.keys()].filter((cell) => !this.computed[cell]);
+  constructor(part: Part, { columns, groupColumns = {}, degenerate }: ResultShape, map: CellMap, field: string) {
+    const { axes, warnings } = map;
+    const { montage } = axes;
+    this.part = part;
+    this.map = map;
+    this.sheet = new Sheet(columns, axes.cells, part.sheets[0]);
+    this.groupSheets = part.sheets.slice(1).map((values) => new Sheet(groupColumns, axes.cells, values));
+    const raised = part.sites.flatMap((report, site) => report.warnings.map((warning) => ({ ...warning, site })));
+    warnings.push(...mergedWarnings(raised, montage));
+
+    const { computed } = part.numbers;
+    if (!computed.includes(0)) return;
     const cause = degenerate ?? "a signal has no power there, or the observations are all the same or lie on one line";
-    if (missing.length === axes.cells) {
+    if (!computed.includes(1)) {
       const detail = `Nothing can be computed from these data: ${cause}. Check that the signals are real measurements, each different from the others.`;
-      throw new SpecstatError("degenerate-data", groups[0].signals[0].field, detail);
+      throw new SpecstatError("degenerate-data", field, detail);
     }
+    const isFlat = (cell: number): boolean | undefined =>
+      montage &&
+      channelsOfSite(montage, Math.floor(cell / (axes.rows * axes.columns))).some((own) => montage.flat.includes(own));
+    const missing = [...computed.keys()].filter((cell) => !computed[cell] && !isFlat(cell));
     const message = `Some cells are null and left out of any correction: ${cause}.`;
-    warnings.push(cellsWarning({ code: "undefined-cells", message }, missing, axes));
+    if (missing.length > 0) warnings.push(cellsWarning({ code: "undefined-cells", message }, missing, axes));
   }
 
-  answer(significant?: Float64Array): Record<string, unknown> {
-    const { axes, groups, warnings } = this.analysis;
-    warnings.push(...this.cautions.warnings(axes, significant));
+  /** With several sites, a field has one value for each. */
+  private fields(): Fields {
+    const each = this.part.sites.map(({ fields }): Fields => fields ?? {});
+    if (!this.map.axes.montage) return each[0];
+    const names = new Set(each.flatMap((own) => Object.keys(own).filter((name) => own[name] !== undefined)));
+    const listed = [...names].map((name) => [name, each.map((own) => own[name] ?? null)]);
+    return { ...Object.fromEntries(listed), settings: each.find(({ settings }) => settings)?.settings };
+  }
+
+  answer(significant?: Float64Array): Fields {
+    const { axes, groups, warnings } = this.map;
+    for (const [caution, raised] of this.part.cautions) {
+      const cells = caution.ifSignificant ? raised.filter((cell) => significant?.[cell]) : raised;
+      if (cells.length > (caution.leastShare ?? 0) * axes.cells) warnings.push(cellsWarning(caution, cells, axes));
+    }
     const labelled = groups.map(({ label }, g) => ({
       ...(label !== undefined && { label }),
-      ...this.groupSheets[g]?.columns(),
+      ...this.groupSheets[g]?.columns(axes),
     }));
     return {
-      ...this.sheet.columns(),
+      ...this.sheet.columns(axes),
       ...(labelled.some((group) => Object.keys(group).length > 0) && { groups: labelled }),
+      ...this.fields(),
     };
   }
+}
+
+/** The work of a method without p-values. `conclude` may add to the columns, the warnings and the fields. */
+export function estimateMap<Values extends CellValues<ResultShape["columns"], ResultShape["columns"]>>(
+  map: CellMap,
+  source: CellSource<Values | undefined>,
+  shape: ResultShape,
+  conclude?: (sheet: Sheet, fields: Fields[]) => Fields | undefined,
+): Division<Fields> {
+  const all = { from: 0, to: siteCount(map.axes.montage) };
+  const part: Division["part"] = (sites) => {
+    affordColumns(map, shape, sites);
+    source.afford(sites, 1);
+    return collectPart(map, source, shape, sites);
+  };
+  const answerOf = (whole: Part): Fields => {
+    const results = new Results(whole, shape, map, source.field);
+    const late = conclude?.(
+      results.sheet,
+      whole.sites.map(({ fields }) => fields ?? {}),
+    );
+    return { ...results.answer(), ...late };
+  };
+  return {
+    sites: all.to,
+    draws: 0,
+    part,
+    largest: () => new Float64Array(),
+    answer(parts) {
+      affordColumns(map, shape, all);
+      return answerOf(joinedParts(parts));
+    },
+    whole: () => answerOf(part(all)),
+  };
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Warning } from "../errors.ts";
 import { place } from "../report/place.ts";
 import { listed } from "../suggestions.ts";
-import type { Axes } from "./analysis.ts";
+import type { Axes } from "./cell-map.ts";
 import { regionOf } from "./regions.ts";
 
 /** A warning that a method raises cell by cell. The answer has it once, with the cells where it was raised. */
@@ -28,9 +28,14 @@ function finite(value: unknown): unknown {
     : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, finite(item)]));
 }
 
-/** One value a cell as [frequency], or as [frequency][time]. */
-export function shaped<Value>(values: Value[], { times, rows, columns }: Axes): Value[] | Value[][] {
-  return times ? Array.from({ length: rows }, (_, row) => values.slice(row * columns, (row + 1) * columns)) : values;
+function inLists<Value>(values: Value[], size: number): Value[][] {
+  return Array.from({ length: values.length / size }, (_, i) => values.slice(i * size, (i + 1) * size));
+}
+
+/** One value a cell as [frequency] or [frequency][time], after [site] if there is a montage. */
+export function shaped<Value>(values: Value[], { times, rows, columns, montage }: Axes): Value[] | Value[][] {
+  const byRow: unknown[] = times ? inLists(values, columns) : values;
+  return (montage ? inLists(byRow, rows) : byRow) as Value[];
 }
 
 export function cellsWarning({ code, message }: Warning, cells: readonly number[], axes: Axes): Warning {
@@ -43,25 +48,26 @@ export function cellsWarning({ code, message }: Warning, cells: readonly number[
   return { code, message: `${message} This applies to ${where}.` };
 }
 
-export class Sheet {
-  private readonly names: string[];
-  private readonly values: (unknown[] | undefined)[];
-  private readonly axes: Axes;
+/** One list for each column. An optional column is null until some cell has a value for it. */
+export type SheetValues = (unknown[] | null)[];
 
-  /** An optional column appears only if some cell has a value for it. */
-  constructor(shape: z.ZodRawShape, axes: Axes) {
-    this.axes = axes;
+export class Sheet {
+  readonly values: SheetValues;
+  private readonly names: string[];
+  private readonly cells: number;
+
+  constructor(shape: z.ZodRawShape, cells: number, values?: SheetValues) {
+    this.cells = cells;
     this.names = Object.keys(shape);
-    this.values = this.names.map((name) =>
-      shape[name] instanceof z.ZodOptional ? undefined : Array(axes.cells).fill(null),
-    );
+    this.values =
+      values ?? this.names.map((name) => (shape[name] instanceof z.ZodOptional ? null : Array(cells).fill(null)));
   }
 
   put(cell: number, values: Values): void {
     for (let i = 0; i < this.names.length; i++) {
       const value = values[this.names[i]];
       if (value === undefined) continue;
-      this.values[i] ??= Array(this.axes.cells).fill(null);
+      this.values[i] ??= Array(this.cells).fill(null);
       (this.values[i] as unknown[])[cell] = finite(value);
     }
   }
@@ -71,28 +77,9 @@ export class Sheet {
     return Object.fromEntries(this.names.map((name, i) => [name, this.values[i]?.[cell] ?? undefined]));
   }
 
-  columns(): Record<string, unknown> {
+  columns(axes: Axes): Record<string, unknown> {
     return Object.fromEntries(
-      this.values.flatMap((values, i) => (values ? [[this.names[i], shaped(values, this.axes)]] : [])),
+      this.values.flatMap((values, i) => (values ? [[this.names[i], shaped(values, axes)]] : [])),
     );
-  }
-}
-
-export class CautionLog {
-  private readonly raised = new Map<Caution, number[]>();
-
-  add(cell: number, cautions: Cautions): void {
-    for (const caution of cautions) {
-      if (!caution) continue;
-      if (!this.raised.has(caution)) this.raised.set(caution, []);
-      this.raised.get(caution)?.push(cell);
-    }
-  }
-
-  warnings(axes: Axes, significant: Float64Array | undefined): Warning[] {
-    return [...this.raised].flatMap(([caution, raised]) => {
-      const cells = caution.ifSignificant ? raised.filter((cell) => significant?.[cell]) : raised;
-      return cells.length > (caution.leastShare ?? 0) * axes.cells ? [cellsWarning(caution, cells, axes)] : [];
-    });
   }
 }

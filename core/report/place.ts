@@ -1,5 +1,9 @@
+import { listed } from "../suggestions.ts";
+
 /** The bounds of some cells. */
 export interface Bounds {
+  channels?: string[];
+  pairs?: string[][];
   fromHz?: number;
   toHz?: number;
   fromSeconds?: number;
@@ -16,8 +20,20 @@ function span(from: number, to: number, unit: string): string {
   return `${from === to ? "" : `${rounded(from, 5)} to `}${rounded(to, 5)} ${unit}`;
 }
 
-/** In words: "18 to 22 Hz", "10 Hz at 0.3 s", "bin 4". */
-export function place({ fromHz, toHz = 0, fromSeconds, toSeconds = 0, bins = [] }: Bounds): string {
-  if (fromHz === undefined) return bins.length === 1 ? `bin ${bins[0]}` : `${bins.length} bins`;
-  return span(fromHz, toHz, "Hz") + (fromSeconds === undefined ? "" : ` at ${span(fromSeconds, toSeconds, "s")}`);
+/** Without the dots that some files pad names with. */
+export const channelText = (name: string): string => name.replace(/(?<=[^.\s])[.\s]+$/, "");
+
+/** "C3, Cz and 4 more", or "C3–C4". */
+export function sitesText({ channels = [], pairs }: Pick<Bounds, "channels" | "pairs">, most = 4): string {
+  return listed(pairs?.map((pair) => pair.map(channelText).join("–")) ?? channels.map(channelText), most);
+}
+
+/** In words: "18 to 22 Hz", "10 Hz at 0.3 s", "bin 4", "8 to 13 Hz in O1, Oz". */
+export function place(bounds: Bounds): string {
+  const { fromHz, toHz = 0, fromSeconds, toSeconds = 0, bins = [] } = bounds;
+  const where = (bounds.channels ?? bounds.pairs) ? ` in ${sitesText(bounds)}` : "";
+  if (fromHz === undefined) return (bins.length === 1 ? `bin ${bins[0]}` : `${bins.length} bins`) + where;
+  return (
+    span(fromHz, toHz, "Hz") + (fromSeconds === undefined ? "" : ` at ${span(fromSeconds, toSeconds, "s")}`) + where
+  );
 }

@@ -42,6 +42,7 @@ const CORRECTIONS: Record<string, string> = {
   bandwidth: "under the bandwidth rule",
   max: "after maximum-statistic correction",
   cluster: "after cluster correction",
+  tfce: "after threshold-free cluster enhancement",
 };
 
 const REGIONS_LISTED = 5;
@@ -92,13 +93,17 @@ export function significanceText(
   const places = regions.map(
     (region) => place(region) + (region.p === undefined ? "" : ` with cluster p ${pText(Math.log10(region.p))}`),
   );
-  const where = count > 0 ? ` (${listed(places, REGIONS_LISTED)})` : "";
+  // A place may list channels, so commas would not part the places.
+  const hasSites = regions.some(({ channels, pairs }) => channels ?? pairs);
+  const others = places.length > REGIONS_LISTED ? [`and ${places.length - REGIONS_LISTED} more regions`] : [];
+  const all = hasSites ? [...places.slice(0, REGIONS_LISTED), ...others].join("; ") : listed(places, REGIONS_LISTED);
+  const where = count > 0 ? ` (${all})` : "";
   return `${found} ${tested} cells ${count > 1 ? "were" : "was"} significant at α = ${alpha} ${CORRECTIONS[correction]}${where}`;
 }
 
 function openingText({ wording, source, settings, n, paired, draws, partialled }: Findings): string {
   const { alternative, pMethod, correction } = settings;
-  const isResampled = pMethod === "permutation" || correction === "max" || correction === "cluster";
+  const isResampled = pMethod === "permutation" || ["max", "cluster", "tfce"].includes(correction);
   const details = [
     source,
     paired ? `n = ${n[0]}, paired` : `n = ${n.join(n.length === 2 ? " and " : ", ")}`,

@@ -11,6 +11,8 @@ export type TableValue = number | string | boolean | null;
 export type TableRow = Record<string, TableValue>;
 
 interface Gridded {
+  channels?: string[];
+  pairs?: string[][];
   frequencies?: number[];
   bands?: { name: string; fromHz: number; toHz: number }[];
   times?: number[];
@@ -31,7 +33,7 @@ function groupSuffixes(groups: NonNullable<Gridded["groups"]>): string[] {
 }
 
 export function* tableRows({ layout }: { layout: TableLayout }, answer: object): Generator<TableRow> {
-  const { frequencies, bands, times, n = [], groups = [] } = answer as Gridded;
+  const { channels, pairs, n = [], groups = [] } = answer as Gridded;
   const suffixes = groupSuffixes(n.map((_, g) => groups[g] ?? {}));
   const present = (holder: object, names: readonly string[], suffix: string): [string, unknown[]][] =>
     names.flatMap((name) => (name in holder ? [[name + suffix, (holder as Record<string, unknown[]>)[name]]] : []));
@@ -39,11 +41,25 @@ export function* tableRows({ layout }: { layout: TableLayout }, answer: object):
     ...present(answer, layout.columns, ""),
     ...groups.flatMap((group, g) => present(group, layout.groupColumns, `.${suffixes[g]}`)),
   ];
+  const sites: TableRow[] | undefined = pairs?.map(([x, y]) => ({ x, y })) ?? channels?.map((channel) => ({ channel }));
+  if (!sites) return yield* siteRows(answer, {}, columns, suffixes);
+  for (const [site, names] of sites.entries()) {
+    const own = columns.map(([name, values]): [string, unknown[]] => [name, values[site] as unknown[]]);
+    yield* siteRows(answer, names, own, suffixes);
+  }
+}
+
+function* siteRows(
+  { frequencies, bands, times, n = [] }: Gridded,
+  names: TableRow,
+  columns: readonly [string, unknown[]][],
+  suffixes: readonly string[],
+): Generator<TableRow> {
   for (const [bin, first] of columns[0][1].entries()) {
     // An answer with no observations is of p-values, which keep the shape that they were sent in.
     const inner = times ?? (n.length === 0 && Array.isArray(first) ? first : undefined);
     for (const time of (inner ?? [0]).keys()) {
-      const row: TableRow = frequencies ? { frequency: frequencies[bin] } : { bin };
+      const row: TableRow = frequencies ? { ...names, frequency: frequencies[bin] } : { ...names, bin };
       if (bands) Object.assign(row, { band: bands[bin].name, fromHz: bands[bin].fromHz, toHz: bands[bin].toHz });
       if (times) row.time = times[time];
       else if (inner) row.column = time;

@@ -10,7 +10,7 @@ export function plainName(name: string): string {
   return name.slice(0, end).trim().replace(/\s+/g, " ").toLowerCase();
 }
 
-export function findChannel({ channels }: Recording, name: string, field: string): number {
+export function findChannel({ channels }: Pick<Recording, "channels">, name: string, field: string): number {
   const names = channels.map((channel) => channel.name);
   const matching = (matches: (candidate: string) => boolean): number[] =>
     names.flatMap((candidate, index) => (matches(candidate) ? [index] : []));

@@ -17,8 +17,8 @@ export interface Series extends Clock {
 }
 
 export type NumberList = ArrayLike<number | null>;
-/** A list of numbers, or a list of such lists. Typed arrays are welcome; null is a missing value. */
-export type NumberArray = NumberList | readonly NumberList[];
+/** A list of numbers, or a list of such lists; with many channels, one level more. Typed arrays are welcome; null is a missing value. */
+export type NumberArray = NumberList | readonly NumberList[] | readonly (readonly NumberList[])[];
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
@@ -42,7 +42,9 @@ export function toDoubles(list: unknown, field: string, budget: Budget): Float64
     else if (value === null) doubles[i] = Number.NaN;
     else {
       const found = isList(value) ? "a list" : `a value of type ${typeof value}`;
-      const fix = "Send plain numbers, at most two lists deep, with null for a missing one.";
+      const fix = isList(value)
+        ? 'Send plain numbers, at most two lists deep. For epochs × channels × samples, set "channels".'
+        : "Send plain numbers, with null for a missing one.";
       throw new SpecstatError("invalid-request", `${field}.${i}`, `"${field}.${i}" is ${found}. ${fix}`);
     }
   }
@@ -115,6 +117,42 @@ export function rereferenced(series: Series, references: readonly Series[]): Ser
       }
     },
   };
+}
+
+/** The mean of these series, worked out once, for a reference that many channels share. A channel that is missing throughout is passed over. */
+export function meanSeries(all: readonly Series[]): Series {
+  const members = all.filter((series) => !Number.isNaN(someValue(series, Number.isFinite)));
+  const chunk = new Float64Array(CHUNK);
+  const means = all[0].segments.map(({ samples }, segment) => {
+    const mean = new Float64Array(samples);
+    for (let first = 0; first < samples; first += CHUNK) {
+      const size = Math.min(CHUNK, samples - first);
+      for (const member of members.length > 0 ? members : all) {
+        member.read(segment, first, size, chunk);
+        for (let i = 0; i < size; i++) mean[first + i] += chunk[i] / members.length;
+      }
+    }
+    return mean;
+  });
+  return { ...all[0], read: (segment, first, length, out) => out.set(means[segment].subarray(first, first + length)) };
+}
+
+/** The first sample that passes, or NaN. */
+function someValue(series: Series, passes: (value: number) => boolean): number {
+  const chunk = new Float64Array(256);
+  for (const [segment, { samples }] of series.segments.entries()) {
+    for (let first = 0; first < samples; first += chunk.length) {
+      const size = Math.min(chunk.length, samples - first);
+      series.read(segment, first, size, chunk);
+      for (let i = 0; i < size; i++) if (passes(chunk[i])) return chunk[i];
+    }
+  }
+  return Number.NaN;
+}
+
+export function isConstant(series: Series): boolean {
+  const first = someValue(series, Number.isFinite);
+  return Number.isNaN(someValue(series, (value) => Number.isFinite(value) && value !== first));
 }
 
 function overallMean(series: Series): number {

@@ -34,6 +34,26 @@ export function pairNeighbourhood(cells: number, pairs: readonly (readonly [numb
   };
 }
 
+/** A copy of `within` for each site. A cell also touches the same cell of each neighbouring site. */
+export function acrossSites(within: Neighbourhood, sites: readonly (readonly number[])[]): Neighbourhood {
+  const each = within.cells;
+  const steps = Array.from({ length: each }, (_, cell) => {
+    const own: number[] = [];
+    within.around(cell, (neighbour) => own.push(neighbour - cell));
+    return own;
+  });
+  return {
+    cells: each * sites.length,
+    around(cell, visit) {
+      const site = Math.floor(cell / each);
+      const own = cell - site * each;
+      const [near, others] = [steps[own], sites[site]];
+      for (let i = 0; i < near.length; i++) visit(cell + near[i]);
+      for (let i = 0; i < others.length; i++) visit(others[i] * each + own);
+    },
+  };
+}
+
 /** Receives a cluster's summed weight, and its cells in the first `size` places of an array that is then reused. */
 export type ClusterVisitor = (mass: number, cells: Int32Array, size: number) => void;
 

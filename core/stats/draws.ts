@@ -103,6 +103,20 @@ export function makeDraws(scheme: Scheme, sizes: readonly number[], resamples: n
   return draws;
 }
 
+/** The draws from `from` up to but not including `to`. */
+export function drawsBetween(draws: Draws, from: number, to: number): Draws {
+  const count = to - from;
+  if (count === draws.count) return draws;
+  const members = draws.members.map(({ bits: all }) => {
+    const bits = new Uint8Array((all.length / draws.count) * count);
+    for (let octet = 0; octet * count < bits.length; octet++)
+      bits.set(all.subarray(octet * draws.count + from, octet * draws.count + to), octet * count);
+    return { count, bits };
+  });
+  const observations = draws.partners.length / draws.count;
+  return { ...draws, count, members, partners: draws.partners.subarray(from * observations, to * observations) };
+}
+
 /** The sum of the values in each draw of signs. */
 export function flippedSums(values: Float64Array, draws: Draws): Float64Array {
   const sums = subsetSums(values, draws.members[0]);

@@ -13,23 +13,31 @@ function deranged<Item>(items: readonly Item[], random: Random): Item[] {
 }
 
 /** y moves alone. It is then independent of x and `given` together, which is a null for partial and multiple coherence alike. */
-function rePaired(group: Group, stretches: readonly number[][], random: Random): Group {
+function rePaired(group: Group, stretches: readonly number[][], { montage }: Dataset, random: Random): Group {
   const still = selectedGroup(group, stretches.flat());
-  const y = group.signals[1];
-  const data = selectedEpochs(y.data, deranged(stretches, random).flat());
-  return { ...still, signals: still.signals.with(1, { ...y, data }) };
+  const signals = group.signals.map((signal, i) =>
+    signal.role === "y" || (montage?.pairs && signal.role === "x" && i > 0)
+      ? { ...signal, data: selectedEpochs(signal.data, deranged(stretches, random).flat()) }
+      : still.signals[i],
+  );
+  return { ...still, signals };
 }
 
-export function rePairing({ groups, paired }: Dataset): Surrogate {
+export function rePairing(dataset: Dataset): Surrogate {
+  const { groups, paired, montage } = dataset;
   const stretches = groups.map(stretchesOf);
   const pieces = Math.min(...stretches.map(({ length }) => length));
   checkPieces(pieces, FEWEST_PIECES, "to re-pair");
-  const others = groups[0].signals.length > 2 ? "x and the signals in given" : "x";
+  const others = groups[0].signals.some(({ role }) => role === "given") ? "x and the signals in given" : "x";
   const within = groups.length > 1 ? " within each group" : "";
   return {
     description: `The epochs of y are re-paired at random with those of ${others}${within}, and none keeps its partner. Each signal keeps its spectrum, its artefacts and any response locked to the epoch's start.${stretchesText(groups[0], stretches[0])}`,
     pieces,
     sizes: stretches.map((own) => own.flat().length),
-    draw: (random) => ({ paired, groups: groups.map((group, g) => rePaired(group, stretches[g], random)) }),
+    draw: (random) => ({
+      paired,
+      montage,
+      groups: groups.map((group, g) => rePaired(group, stretches[g], dataset, random)),
+    }),
   };
 }

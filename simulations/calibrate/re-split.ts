@@ -16,7 +16,7 @@ function shares(total: number, sizes: readonly number[]): number[] {
 }
 
 /** One condition alone is split: a pool of all would be a mixture, with a spread that none of them has. */
-export function reSplitting({ groups, paired }: Dataset): Surrogate {
+export function reSplitting({ groups, paired, montage }: Dataset): Surrogate {
   const sizes = groups.map(({ n }) => n);
   const largest = sizes.indexOf(Math.max(...sizes));
   const [source, stretches] = [groups[largest], stretchesOf(groups[largest])];
@@ -31,7 +31,7 @@ export function reSplitting({ groups, paired }: Dataset): Surrogate {
     sizes: epochs,
     draw(random) {
       const pile = shuffled(stretches, random);
-      return { paired, groups: counts.map((count) => selectedGroup(source, pile.splice(0, count).flat())) };
+      return { paired, montage, groups: counts.map((count) => selectedGroup(source, pile.splice(0, count).flat())) };
     },
   };
 }

@@ -1,6 +1,6 @@
 // Runs replicates through the same `run` as the API. Nothing here depends on the platform or on the clock.
 import type { z } from "zod";
-import { type Budget, type Cost, UNLIMITED } from "../../core/budget.ts";
+import { type Budget, type Cost, inTurn, UNLIMITED } from "../../core/budget.ts";
 import { findMethod, run, SpecstatError } from "../../core/index.ts";
 import { createRandom, type Random } from "../generators/random.ts";
 import { type SimulatedFields, simulate, simulationCost } from "../generators/simulate.ts";
@@ -65,20 +65,8 @@ function answerUnlessRefused(point: Point, replicate: number, random: Random, bu
   return unlessRefused(() => answerOf(point, replicate, random, budget));
 }
 
-/** Work adds up across replicates, but each frees its memory, so only the peak is charged. */
-export function eachReplicate(budget: Budget): () => Budget {
-  let peak = 0;
-  return () => {
-    let held = 0;
-    return {
-      spend({ bytes = 0, operations }, advice) {
-        held += bytes;
-        budget.spend({ bytes: Math.max(0, held - peak), operations }, advice);
-        peak = Math.max(peak, held);
-      },
-    };
-  };
-}
+/** Replicates run one after another. */
+export const eachReplicate = inTurn;
 
 const streamOf = ({ seed, key }: Point, replicate: number): Random => createRandom(seed, key, replicate);
 

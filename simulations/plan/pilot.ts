@@ -22,14 +22,14 @@ function drawnGroup(group: Group, indices: readonly number[]): Group {
   };
 }
 
-function drawn({ groups, paired }: Dataset, epochs: number, random: Random): Dataset {
+function drawn({ groups, paired, montage }: Dataset, epochs: number, random: Random): Dataset {
   const draw = ({ n }: Group): number[] => Array.from({ length: epochs }, () => random.integer(n));
   const pairs = paired ? draw(groups[0]) : undefined;
-  return { paired, groups: groups.map((group) => drawnGroup(group, pairs ?? draw(group))) };
+  return { paired, montage, groups: groups.map((group) => drawnGroup(group, pairs ?? draw(group))) };
 }
 
 function pilotWarnings({ answer, dataset }: Subject, epochsNeeded: number | null): Warning[] {
-  const [fewest, cells] = [Math.min(...answer.n), answer.significant.flat().length];
+  const [fewest, cells] = [Math.min(...answer.n), answer.significant.flat(2).length];
   const own = raised([
     [
       true,

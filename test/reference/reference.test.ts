@@ -13,11 +13,14 @@ async function answer({ route, request, files = [] }) {
   }
 }
 
-describe.each(["rank", "multitaper-wavelet", "steady-state", "further"])("%s agrees with its peers", (name) => {
-  test.each(suite(name))("$route: $name", async (one) => expectCase(one, await answer(one)));
-});
+describe.each(["rank", "multitaper-wavelet", "steady-state", "further", "channels"])(
+  "%s agrees with its peers",
+  (name) => {
+    test.each(suite(name))("$route: $name", async (one) => expectCase(one, await answer(one)));
+  },
+);
 
-describe.skipIf(!hasShared).each(["rank", "formats", "steady-state"])(
+describe.skipIf(!hasShared).each(["rank", "formats", "steady-state", "channels"])(
   "%s agrees with its peers on public recordings",
   (name) => {
     test.each(recordingSuite(name))("$route: $name", async (one) => expectCase(one, await answer(one)));

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { run } from "../../core/index.ts";
 import { clustersOf, gridNeighbourhood, pairNeighbourhood } from "../../core/stats/clusters.ts";
-import { ClusterCorrection, evidenceOf, MaxCorrection } from "../../core/stats/resampling.ts";
+import { drawnClusters, drawnMaxima } from "../../core/stats/drawn-maps.ts";
+import { criticalEvidence, evidenceOf, pAgainst } from "../../core/stats/resampling.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
 import { noise } from "../methods/signals.ts";
 import { suiteFile } from "../reference/cases.ts";
@@ -25,11 +26,13 @@ const inDraw = (draw) => scores.map((row) => row[draw]);
 const shareAtLeast = (values, observed) => values.filter((value) => value >= observed).length / DRAWS;
 
 test("the max correction compares a cell with the largest of all cells in each draw", () => {
-  const correction = new MaxCorrection(CELLS, DRAWS);
-  for (const [cell, row] of scores.entries()) correction.add(cell, row);
+  const correction = drawnMaxima(DRAWS);
+  for (const [cell, row] of scores.entries()) correction.add(cell, row, row, 0);
   const largest = Array.from({ length: DRAWS }, (_, draw) => Math.max(...inDraw(draw)));
-  expect([...correction.adjustedP()]).toEqual(inDraw(0).map((observed) => shareAtLeast(largest, observed)));
-  expect(largest.filter((value) => value > correction.threshold(0.05))).toHaveLength(10);
+  expect(inDraw(0).map(pAgainst(correction.largest()))).toEqual(
+    inDraw(0).map((observed) => shareAtLeast(largest, observed)),
+  );
+  expect(largest.filter((value) => value > criticalEvidence(correction.largest(), 0.05))).toHaveLength(10);
 });
 
 test("the cluster correction compares a cluster with the largest of all clusters in each draw", () => {
@@ -42,10 +45,10 @@ test("the cluster correction compares a cluster with the largest of all clusters
     }
     return found;
   };
-  const correction = new ClusterCorrection(gridNeighbourhood(Array(CELLS).fill(true), 1), DRAWS);
+  const correction = drawnClusters(gridNeighbourhood(Array(CELLS).fill(true), 1), DRAWS);
   for (const [cell, row] of scores.entries()) correction.add(cell, row, evidenceOf(row, "two-sided"), 0.8);
   const largest = Array.from({ length: DRAWS }, (_, draw) => Math.max(...masses(inDraw(draw)).map(Math.abs)));
-  expect(correction.clusters().map(({ p }) => p)).toEqual(
+  expect(masses(inDraw(0)).map(Math.abs).map(pAgainst(correction.largest()))).toEqual(
     masses(inDraw(0)).map((mass) => shareAtLeast(largest, Math.abs(mass))),
   );
 });

@@ -15,6 +15,8 @@ interface Branch {
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** A file with an extension, or a stored recording's id. */
+const RECORDING = /\.[a-z]\w{1,4}$|^rec_\w+$/i;
 const INDEX = /^(0|[1-9]\d*)$/;
 
 function grow(fields: Iterable<Field>): Branch {
@@ -49,7 +51,9 @@ function fromText(text: string, type: FieldType, field: string): unknown {
     // A label may be in brackets too, as "[EMG]" is.
     if (!type.allows("string") || /^(\{|\[\s*["\d[\]{-])/.test(word)) return prepareJson(word, field).parse();
   }
-  if (isList && word.includes(",") && (!type.allows("string") || type.item().allows("string"))) {
+  // One file's name may hold a comma.
+  const isOneName = /(^|\.)recording$/.test(field) && !word.split(",").every((piece) => RECORDING.test(piece.trim()));
+  if (isList && word.includes(",") && !isOneName && (!type.allows("string") || type.item().allows("string"))) {
     const item = type.item();
     return word.split(",").map((piece) => fromText(piece.trim(), item, field));
   }

@@ -90,21 +90,20 @@ export const coherenceCrossSpectrum = defineAnalysis({
       ),
     ...coherencyColumns,
   },
-  fields: { threshold: quantity("λ̂."), ...verdict },
+  fields: { threshold: quantity("λ̂.") },
+  wholeFields: verdict,
   example: { transform: { type: "morlet", cycles: 3, stepSeconds: 0.25 }, frequencies: [4, 6] },
   cells(analysis, request, report) {
-    const { axes, budget } = analysis;
+    const { familyCells, budget } = analysis;
     const [x, y] = sampledPair(analysis);
     const n = x.count;
     budget.spend(
       { bytes: 16 * n * x.length + 40 * n * n, operations: n * n * (x.length + 20 * n) },
       "Use fewer or shorter epochs, or coherence/permutation.",
     );
-    const alpha = request.correction === "bonferroni" ? request.alpha / axes.cells : request.alpha;
+    const alpha = request.correction === "bonferroni" ? request.alpha / familyCells : request.alpha;
     const rhoProduct = Math.sqrt(largestEigenvalue(prepared(x, request)) * largestEigenvalue(prepared(y, request)));
     const threshold = crossSpectrumBound(rhoProduct, n, x.length, alpha);
-    const marks = new Float64Array(axes.cells);
-    let [tested, doubtful] = [0, 0];
     analysis.forEachCell(({ index, groups: [group] }) => {
       const moments = epochMoments(group.x, group.y);
       const coherency = polarCoherency(meanCoherency(moments));
@@ -112,9 +111,6 @@ export const coherenceCrossSpectrum = defineAnalysis({
       const autoSpectra = (Math.sqrt(mean(moments.xx) * mean(moments.yy)) * x.sampleRate) / 2;
       const statistic = coherency.magnitude * autoSpectra;
       const unreliable = autoSpectra * Math.sqrt(coherenceThreshold(alpha, group.count)) > threshold;
-      marks[index] = +(statistic > threshold);
-      tested++;
-      doubtful += +unreliable * marks[index];
       report(index, {
         statistic,
         significant: statistic > threshold,
@@ -123,13 +119,24 @@ export const coherenceCrossSpectrum = defineAnalysis({
         cautions: [unreliable && COLOURED],
       });
     });
+    return { threshold };
+  },
+  conclude({ axes, groups: [{ n }] }, sheet, sites, request) {
+    const marks = new Float64Array(axes.cells);
+    let [tested, doubtful] = [0, 0];
+    for (const cell of marks.keys()) {
+      const { significant, unreliable } = sheet.at(cell);
+      marks[cell] = +Boolean(significant);
+      tested += +(significant !== undefined);
+      doubtful += +Boolean(significant && unreliable);
+    }
+    const bound = axes.montage ? "a λ for each x and y" : `λ = ${rounded(sites[0].threshold ?? 0, 3)}`;
     const regions = regionsOf(marks, neighbourhoodOf(axes, undefined), axes);
     const found = significanceText({ tested, regions }, request.alpha, request.correction);
     const caveat = doubtful > 0 ? `; in ${doubtful} of them the auto-spectra exceed what the threshold assumes` : "";
     return {
-      threshold,
       regions,
-      sentence: `Wavelet cross-spectrum test (${source}; n = ${n}): with λ = ${rounded(threshold, 3)}, ${found}${caveat}.`,
+      sentence: `Wavelet cross-spectrum test (${source}; n = ${n}): with ${bound}, ${found}${caveat}.`,
     };
   },
 });

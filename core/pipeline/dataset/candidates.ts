@@ -22,6 +22,10 @@ export interface CandidateSignal extends Pick<NamedSignal, "role" | "field"> {
   faults: (Fault | undefined)[];
   /** The largest absolute value in each observation. */
   peaks: Float64Array;
+  /** Absent for ready coefficients. */
+  sampleRate?: number;
+  /** True for a channel that varies only because a reference was subtracted from it. */
+  isFlatAsRecorded?: boolean;
   keep(indices: readonly number[]): Signal;
 }
 
@@ -30,7 +34,13 @@ export interface CandidateGroup {
   signals: CandidateSignal[];
   exclude: { indices: readonly number[]; field: string };
   /** For epochs: their length, where each starts on a clock with no gaps, and their first sample's time from the event. */
-  timing?: Omit<Layout, "places"> & { starts: readonly number[] };
+  timing?: Omit<Layout, "places"> & {
+    starts: readonly number[];
+    /** Where that clock ends. */
+    recordingSeconds: number;
+    /** When runs are pooled: where each begins on that clock, which all the groups then share. */
+    runStarts?: readonly number[];
+  };
   /** The recording that the epochs were cut from. */
   recording?: string;
   /** For the rows of a table: the value in `pairBy` of each. */

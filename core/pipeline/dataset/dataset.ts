@@ -2,14 +2,18 @@ import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
 import type { CoefficientCache } from "../coefficient-cache.ts";
 import type { Input } from "../input.ts";
+import type { Montage } from "../montage.ts";
 import { asList } from "../schema/fields.ts";
 import type { DatasetRequest } from "../schema/request.ts";
 import { isCoefficients } from "../schema/signal.ts";
 import type { CandidateGroup, Signal } from "./candidates.ts";
+import { planChannels } from "./channel-plans.ts";
 import { epochCandidates } from "./epoch-candidates.ts";
+import { setAsideFlatChannels } from "./flat-channels.ts";
 import { checkGroupCount, type GroupPlan, type NamedSignal, planGroups } from "./groups.ts";
 import { provenanceOf } from "./provenance.ts";
 import type { FindRecording, Loaded } from "./recordings.ts";
+import { pooledGroups } from "./runs.ts";
 import { checkedPeak, equalised, groupName, type Screened, screen } from "./screening.ts";
 import { readyGroups } from "./table-groups.ts";
 
@@ -23,7 +27,7 @@ export interface Group
   extends Pick<CandidateGroup, "label" | "timing" | "recording" | "subjects">,
     Pick<Screened, "kept" | "leftOut"> {
   n: number;
-  /** x, then y, then each of `given`. */
+  /** x, then y, then each of `given`. With a montage, its channels stand in place of x, and with pairs of y too. */
   signals: DatasetSignal[];
 }
 
@@ -31,6 +35,8 @@ export interface Group
 export interface Dataset {
   groups: Group[];
   paired: boolean;
+  /** With `channels` or `pairs`. `siteDataset` gives what a method sees of one. */
+  montage?: Montage;
   /** Of x. */
   unit?: string;
   cache?: CoefficientCache;
@@ -54,6 +60,9 @@ function checkFields(request: DatasetRequest, input: Input, plans: readonly Grou
       `${field} is for a table of coefficients, as in x: {"re": "re", "im": "im"}. To compare parts of a recording, use groups with epochs.event.`,
     );
   }
+  const pooled = plans.find((plan, i) => plan.group === plans[i - 1]?.group);
+  if (pooled && isCoefficients(signals[0].request))
+    refuse(pooled.path("recording"), "Only recordings of samples are pooled. Put the coefficients in one table.");
   if (request.pairBy !== undefined && request.paired === false) {
     refuse(
       "pairBy",
@@ -90,13 +99,17 @@ function checkComparable(groups: readonly Group[]): void {
 export function buildDataset(
   request: DatasetRequest,
   input: Input,
-  find: FindRecording,
+  findFile: FindRecording,
   budget: Budget,
   warnings: Warning[],
 ): Dataset {
   if (request.groupBy === undefined || request.groups?.length)
     checkGroupCount(request.groups?.length || 1, input, "groups");
-  const plans = planGroups(request, input);
+  const {
+    runs: plans,
+    montage: asked,
+    find,
+  } = planChannels(request, planGroups(request, input), findFile, budget, warnings);
   checkFields(request, input, plans);
   const used = new Set<Loaded>();
   const use: FindRecording = (name, field) => {
@@ -104,9 +117,11 @@ export function buildDataset(
     used.add(loaded);
     return loaded;
   };
-  const candidates = isCoefficients(plans[0].signals[0].request)
+  const runs = [...new Set(plans.map(({ group }) => group))].map((g) => plans.filter(({ group }) => group === g));
+  const cut = isCoefficients(plans[0].signals[0].request)
     ? readyGroups(plans, request, input, use, budget)
-    : plans.map((plan) => epochCandidates(plan, request, use, budget, warnings));
+    : pooledGroups(runs, (plan) => epochCandidates(plan, request, use, budget, warnings), warnings);
+  const { groups: candidates, montage } = asked ? setAsideFlatChannels(cut, asked, input, warnings) : { groups: cut };
   const provenance = provenanceOf(plans, used, find);
   warnings.push(...provenance.warnings);
   const paired = (request.paired ?? request.pairBy !== undefined) && candidates.length > 1;
@@ -134,5 +149,5 @@ export function buildDataset(
     };
   });
   checkComparable(groups);
-  return { groups, paired, unit: provenance.unit };
+  return { groups, paired, montage, unit: provenance.unit };
 }

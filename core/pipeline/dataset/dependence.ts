@@ -6,8 +6,10 @@ import { countBelow } from "../../numerics/ranks.ts";
 import { overlaps } from "../../signals/epoching.ts";
 import { rounded } from "../../transforms/grid.ts";
 import type { Rules } from "../input.ts";
+import { siteCount } from "../montage.ts";
 import type { Signal } from "./candidates.ts";
 import type { Dataset, Group } from "./dataset.ts";
+import { signalsOfSite } from "./sites.ts";
 
 const MOST_OVERLAP = { counted: 1, ranked: 0.5, coherent: 0.1 };
 
@@ -67,17 +69,34 @@ function areCopies(a: Signal, b: Signal): boolean {
   return a.count === b.count && isSame(0) && isSame(1) && varies;
 }
 
+/** Signals that are x and y of one site, and the same data. */
+function copiedPair({ groups, montage }: Dataset): Group["signals"] | undefined {
+  for (const { signals } of groups) {
+    // Copies have the same largest value, which spares reading every pair.
+    for (let site = 0; site < siteCount(montage); site++) {
+      const [x, y] = signalsOfSite(montage, signals.length, site)?.map((i) => signals[i]) ?? [];
+      if (y && x.peak === y.peak && areCopies(x.data, y.data)) return [x, y];
+    }
+  }
+  return undefined;
+}
+
 /** Warns of signals or groups that are the same data twice, and of separate groups that share their time. */
-export function checkDistinct({ groups, paired }: Dataset, warnings: Warning[]): void {
+export function checkDistinct(dataset: Dataset, warnings: Warning[]): void {
+  const { groups, paired, montage } = dataset;
   const sameSignal = (message: string): number => warnings.push({ code: "same-signal", message });
-  const twice = groups.find(({ signals: [x, y] }) => y && areCopies(x.data, y.data));
+  const twice = copiedPair(dataset);
   if (twice)
     sameSignal(
-      `"${twice.signals[0].field}" and "${twice.signals[1].field}" are the same signal, so their coherence is 1 by construction. Check the channel names.`,
+      `"${twice[0].field}" and "${twice[1].field}" are the same signal, so their coherence is 1 by construction. Check the channel names.`,
     );
   const neighbours = groups.slice(1).map((group, i) => [groups[i], group]);
   if (
-    neighbours.some(([a, b]) => a.signals.every(({ data }, i) => b.signals[i] && areCopies(data, b.signals[i].data)))
+    neighbours.some(([a, b]) =>
+      a.signals.every(
+        ({ data }, i) => montage?.flat.includes(i) || (b.signals[i] && areCopies(data, b.signals[i].data)),
+      ),
+    )
   ) {
     sameSignal("Two groups hold the same data. Give each its own signals, recording or epochs.");
   } else if (!paired && groups.some((a, i) => groups.slice(i + 1).some((b) => shareTime(a, b)))) {

@@ -112,6 +112,7 @@ function spikeCandidates(source: Source, trains: SpikeTrains, layout: Layout, bu
     field: source.field,
     faults: times.map((spikes) => (spikes ? (spikes.length > 0 ? undefined : "flat") : "outside")),
     peaks: new Float64Array(windows.length).fill(sampleRate),
+    sampleRate,
     keep: (indices) => ({
       kind: "spikes",
       count: indices.length,
@@ -154,6 +155,8 @@ function sampledCandidates(
     field: source.field,
     faults,
     peaks,
+    sampleRate: series.sampleRate,
+    isFlatAsRecorded: source.isFlatAsRecorded,
     keep(indices) {
       const used = options.rectify ? rectified(series) : series;
       const kept = indices.map((i) => windows[i] as NonNullable<Window>);
@@ -179,11 +182,17 @@ export function epochCandidates(
   for (const other of sources.slice(1)) checkAligned(lead, other);
   const layout = layOut(lead, group, groupEvents(group, lead, find, budget), budget);
   warnIfClipped(lead, group, warnings);
+  if (request.pairs && new Set(asList(request.rectify)).size === 1) {
+    const detail =
+      'With pairs a channel is both x and y. Rectify every channel with ["x", "y"], or use channels with one y.';
+    throw new SpecstatError("invalid-request", "rectify", detail);
+  }
   const { maxPeakToPeak: limit, exclude } = group.epochs;
   const signals = sources.map((source) => {
     const { series, role } = source;
     const rectify = role !== "given" && asList(request.rectify).includes(role);
-    const maxRange = (typeof limit === "object" ? role !== "given" && limit[role] : limit) || Number.POSITIVE_INFINITY;
+    const ofRole = typeof limit === "object" ? role !== "given" && (limit[role] ?? (request.pairs && limit.y)) : limit;
+    const maxRange = ofRole || Number.POSITIVE_INFINITY;
     if ("read" in series) return sampledCandidates(source, series, layout, { rectify, maxRange }, budget);
     if (rectify)
       throw new SpecstatError(
@@ -195,11 +204,12 @@ export function epochCandidates(
   });
   const clock = unbrokenClock(lead.series);
   const { places, ...timing } = layout;
+  const recordingSeconds = lead.series.segments.reduce((sum, { samples }) => sum + samples, 0) / lead.series.sampleRate;
   return {
     label: group.label,
     signals,
     exclude: { indices: asList(exclude), field: group.path("epochs", "exclude") },
-    timing: { ...timing, starts: places.map((place) => (place ? clock(place) : Number.NaN)) },
+    timing: { ...timing, starts: places.map((place) => (place ? clock(place) : Number.NaN)), recordingSeconds },
     recording: lead.recording,
   };
 }

@@ -11,10 +11,12 @@ export interface NamedSignal {
   request: SignalRequest;
 }
 
-/** One group, with what it inherits filled in. */
+/** One run of one group, with what it inherits filled in. */
 export interface GroupPlan {
+  /** Which group it is of. A group has several runs if it lists several recordings. */
+  group: number;
   label: string | undefined;
-  /** x, then y, then each of `given`. */
+  /** x, or each channel in its place; then y; then each of `given`. */
   signals: NamedSignal[];
   recording: string | undefined;
   sampleRate: number | undefined;
@@ -23,35 +25,45 @@ export interface GroupPlan {
   path(field: keyof GroupRequest, inner?: keyof EpochsRequest): string;
 }
 
-function inherit(top: DatasetRequest, own: GroupRequest, prefix: string, input: Input): GroupPlan {
+export const hasChannels = ({ channels, pairs }: DatasetRequest): boolean => (channels ?? pairs) !== undefined;
+
+function inherit(top: DatasetRequest, own: GroupRequest, group: number, prefix: string, input: Input): GroupPlan[] {
   const path: GroupPlan["path"] = (field, inner) => {
     const isOwn = (inner ? own.epochs?.[inner] : own[field]) !== undefined;
     return `${isOwn ? prefix : ""}${field}${inner ? `.${inner}` : ""}`;
   };
-  const signals: NamedSignal[] = input.signals.map((role) => {
+  const signals: NamedSignal[] = input.signals.flatMap((role) => {
     const request = own[role] ?? top[role];
+    if (role === "y" && top.pairs && request !== undefined) {
+      const detail = `Each pair in turn is x and y, so leave "${path(role)}" out. To compare every channel with one y, leave pairs out.`;
+      throw new SpecstatError("invalid-request", path(role), detail);
+    }
     if (request !== undefined) return { role, field: path(role), request };
+    if (role === "x" ? hasChannels(top) : top.pairs) return [];
     const where = prefix ? "in this group or at the top of the request" : "in the request";
     const detail = `This method needs the signal "${role}". Set it ${where}, as epochs × samples or a channel's name.`;
-    throw new SpecstatError("invalid-request", prefix + role, detail);
+    const many = role === "x" ? ' For several, set "channels".' : ' For channels with one another, set "pairs".';
+    throw new SpecstatError("invalid-request", prefix + role, detail + many);
   });
   for (const [i, request] of asList<SignalRequest>(own.given ?? top.given).entries()) {
     signals.push({ role: "given", field: `${path("given")}.${i}`, request });
   }
-  return {
+  const recordings = asList(own.recording ?? top.recording);
+  return (recordings.length > 0 ? recordings : [undefined]).map((recording) => ({
+    group,
     label: own.label === undefined ? undefined : String(own.label),
     signals,
-    recording: own.recording ?? top.recording,
+    recording,
     sampleRate: own.sampleRate ?? top.sampleRate,
     epochs: { ...top.epochs, ...own.epochs },
     path,
-  };
+  }));
 }
 
-/** The groups that the request lists, or the request itself as the only one. */
+/** The runs of the groups that the request lists, or of the request itself as the only one. */
 export function planGroups(request: DatasetRequest, input: Input): GroupPlan[] {
-  if (!request.groups?.length) return [inherit(request, {}, "", input)];
-  return request.groups.map((group, i) => inherit(request, group, `groups.${i}.`, input));
+  if (!request.groups?.length) return inherit(request, {}, 0, "", input);
+  return request.groups.flatMap((group, i) => inherit(request, group, i, `groups.${i}.`, input));
 }
 
 export function checkGroupCount(count: number, { groups: [least, most] }: Input, field: string): void {

@@ -37,16 +37,17 @@ export function provenanceOf(
 ): { warnings: Warning[]; unit: string | undefined } {
   const averages = new Set<string>();
   const origins = new Set<number>();
-  const units = { x: new Set<string>(), y: new Set<string>(), given: new Set<string>() };
+  /** For each signal, its units in all the groups. */
+  const units = plans[0].signals.map(() => new Set<string>());
   for (const plan of plans) {
-    for (const { role, field, request } of plan.signals) {
+    for (const [place, { role, field, request }] of plan.signals.entries()) {
       const channel = asChannel(request);
       if (!channel) continue;
       const { recording } = find(channel.recording ?? plan.recording, field);
       const { index, references } = resolveChannel(recording, channel, field);
       if (mayMeanStamps(plan, recording, recording.channels[index])) origins.add(recording.firstSeconds ?? 0);
       const { unit } = recording.channels[index];
-      if (unit) units[role].add(unit.replace(/^[µμ]/, "u").replace(/v$/, "V"));
+      if (unit && role !== "given") units[place].add(unit.replace(/^[µμ]/, "u").replace(/v$/, "V"));
       if (asList(channel.reference)[0] === "average")
         averages.add(
           listed(
@@ -66,12 +67,13 @@ export function provenanceOf(
       code: "average-reference",
       message: `The average is of every signal with the same rate and unit: ${names}. If that takes in EMG, EOG or bad channels, list the others in reference.`,
     })),
-    ...[units.x, units.y]
-      .filter(({ size }) => size > 1)
-      .map((found) => ({
+    ...[...new Map(units.filter(({ size }) => size > 1).map((found) => [`${[...found]}`, found])).values()].map(
+      (found) => ({
         code: "different-units",
         message: `The groups' signals are in different units (${listed([...found].map(quoted))}) and are not converted, so their power and amplitude cannot be compared. Export them in one unit.`,
-      })),
+      }),
+    ),
   ];
-  return { warnings, unit: units.x.size === 1 ? [...units.x][0] : undefined };
+  const ofX = new Set(units.flatMap((found, place) => (plans[0].signals[place].role === "x" ? [...found] : [])));
+  return { warnings, unit: ofX.size === 1 ? [...ofX][0] : undefined };
 }

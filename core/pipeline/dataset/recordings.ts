@@ -8,6 +8,7 @@ import { listed, quoted, suggestion } from "../../suggestions.ts";
 import { asList } from "../schema/fields.ts";
 import type { DatasetRequest } from "../schema/request.ts";
 import { asChannel, type ChannelRequest, coefficientParts, isCoefficients } from "../schema/signal.ts";
+import { planChannels } from "./channel-plans.ts";
 import type { GroupPlan } from "./groups.ts";
 
 export interface RecordingSource {
@@ -44,6 +45,8 @@ export async function sentRecordings(
 /** A recording, with the channels that the request needs already read. */
 export interface Loaded {
   name: string;
+  /** True for the channels of an array in the request, whose field is then its name. */
+  isArray?: boolean;
   recording: Recording;
   samples: Map<number, Samples>;
   labels: Map<number, string[]>;
@@ -55,7 +58,7 @@ export type FindRecording = (name: string | undefined, field: string) => Loaded;
 function needsRecording(field: string, sent: readonly string[]): SpecstatError {
   const detail =
     sent.length > 1
-      ? `Several files were sent, so say which holds "${field}": set "recording" to one of ${listed(sent.map(quoted))}.`
+      ? `Several files were sent, so say which holds "${field}": set "recording" to one of ${listed(sent.map(quoted))}, or to a list of them to pool their epochs.`
       : `"${field}" names something in a recording, but none was sent. Attach the file, or set "recording" to a stored one's id.`;
   return new SpecstatError("invalid-request", sent.length > 1 ? "recording" : field, detail);
 }
@@ -90,7 +93,7 @@ export function resolveMarkers(recording: Recording, group: GroupPlan): number |
 
 export async function loadRecordings(
   request: DatasetRequest,
-  groups: readonly GroupPlan[],
+  asked: GroupPlan[],
   source: RecordingSource,
   budget: Budget,
 ): Promise<FindRecording> {
@@ -121,12 +124,24 @@ export async function loadRecordings(
     }
   };
 
-  for (const group of groups) {
+  const find: FindRecording = (name, field) => opened.get(nameOf(name, field)) ?? NO_RECORDINGS(name, field);
+
+  // Which channels a request takes can depend on what its recordings hold, so those are opened first.
+  for (const group of asked) {
+    if (group.signals[0]?.role !== "x") await want(group.recording, "channels", () => []);
+    for (const { field, request: signal } of group.signals) {
+      const channel = asChannel(signal);
+      if (channel) await want(channel.recording ?? group.recording, field, () => []);
+    }
+  }
+  const plans = opened.size > 0 ? planChannels(request, asked, find, budget, []) : { runs: asked, find };
+
+  for (const group of plans.runs) {
     const wantColumn = (column: string | number, field: string, asLabels: boolean): Promise<void> =>
       want(group.recording, field, (recording) => [findChannel(recording, String(column), field)], asLabels);
     for (const { field, request: signal } of group.signals) {
       const channel = asChannel(signal);
-      if (channel) {
+      if (channel && !plans.find(channel.recording ?? group.recording, field).isArray) {
         await want(channel.recording ?? group.recording, field, (recording) =>
           Object.values(resolveChannel(recording, channel, field)).flat(),
         );
@@ -152,7 +167,7 @@ export async function loadRecordings(
     for (const index of wantedLabels)
       if (recording.readLabels) labels.set(index, await recording.readLabels(index, budget));
   }
-  return (name, field) => opened.get(nameOf(name, field)) ?? NO_RECORDINGS(name, field);
+  return find;
 }
 
 /** The numbers in a channel that has been loaded. */

@@ -16,6 +16,9 @@ const REASONS: Record<Fault | "unpaired", string> = {
 /** Within this range the fourth power of a cross-spectrum is still an ordinary double. */
 const [SMALLEST_PEAK, LARGEST_PEAK] = [1e-30, 1e30];
 
+/** When every sensor was off together, a few of them say it. */
+const MOST_TOLD = 8;
+
 type Reason = keyof typeof REASONS | "excluded" | undefined;
 
 const sizeOf = (group: CandidateGroup): number => group.signals[0].faults.length;
@@ -88,14 +91,24 @@ export function screen(
     const [kept, name] = [withReason(undefined), groupName(group.label, g, groups.length)];
     const parts = Object.entries(REASONS).flatMap(([reason, words]) => {
       const found = reasons.includes(reason as Reason) ? withReason(reason as Reason) : [];
-      return found.length > 0 ? [`${found.length} that ${words} (${listed(found, 10)})`] : [];
+      if (found.length === 0) return [];
+      // Of many channels, the user needs to know which to drop.
+      const blamed = group.signals.filter(({ faults }) => found.some((i) => faults[i] === reason));
+      const isTold = group.signals[1]?.role === "x" && reason !== "outside" && blamed.length > 0;
+      const where = isTold
+        ? ` in ${listed(
+            blamed.map(({ field }) => field),
+            6,
+          )}`
+        : "";
+      return [`${found.length} that ${words}${where} (${listed(found, 10)})`];
     });
     const explanation =
       parts.length > 0
         ? `Of the ${reasons.length} epochs in ${name}, counted from 0, these were left out: ${parts.join("; ")}.`
         : "";
     if (explanation) warnings.push({ code: "epochs-dropped", message: explanation });
-    for (const { faults, field } of group.signals) {
+    for (const { faults, field } of group.signals.filter(({ faults }) => faults.includes("flat")).slice(0, MOST_TOLD)) {
       const flat = kept.filter((i) => faults[i] === "flat");
       const message = `"${field}" is constant or empty in epochs ${listed(flat, 10)} of ${name}, which were used. If the sensor was off, list them in epochs.exclude.`;
       if (flat.length > 0) warnings.push({ code: "flat-epochs", message });

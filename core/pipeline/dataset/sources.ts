@@ -7,7 +7,9 @@ import type { RecordingEvent } from "../../signals/recording.ts";
 import {
   arraySeries,
   channelSeries,
+  isConstant,
   isList,
+  meanSeries,
   type NumberArray,
   rereferenced,
   type Series,
@@ -38,11 +40,37 @@ export interface Source extends NamedSignal {
   origin?: unknown;
   /** How many stored values make one sample. */
   terms: number;
+  isFlatAsRecorded?: boolean;
 }
+
+/** Gives the series whose mean is subtracted from a channel. */
+type References = (loaded: Loaded, indices: number[], rate: number | undefined, field: string) => Series[];
 
 function seriesOf(loaded: Loaded, index: number, requestedRate: number | undefined, field: string): Series {
   const channel = loaded.recording.channels[index];
   return channelSeries(channel, samplesOf(loaded, index, field), channelRate(loaded.recording, channel, requestedRate));
+}
+
+/** With `isShared`, the mean of several references is worked out once, for all the channels that take it. */
+function referenceFinder(isShared: boolean, budget: Budget): References {
+  const means = new Map<string, Series>();
+  return (loaded, indices, rate, field) => {
+    const key = `${loaded.name} ${indices} ${rate}`;
+    const known = means.get(key);
+    if (known) return [known];
+    const { channels } = loaded.recording;
+    const stretches = indices.reduce((total, i) => total + segmentsOf(channels[i]).length, 0);
+    budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer reference channels or groups.");
+    const each = indices.map((i) => seriesOf(loaded, i, rate, field));
+    if (!isShared || each.length < 2) return each;
+    const { samples } = channels[indices[0]];
+    budget.spend(
+      { bytes: 8 * samples, operations: 3 * samples * each.length },
+      "Use fewer reference channels or groups.",
+    );
+    means.set(key, meanSeries(each));
+    return [means.get(key) as Series];
+  };
 }
 
 function channelSource(
@@ -50,37 +78,47 @@ function channelSource(
   channel: ChannelRequest,
   group: GroupPlan,
   find: FindRecording,
+  referencesOf: References,
   budget: Budget,
 ): Source {
   const loaded = find(channel.recording ?? group.recording, signal.field);
   const { index, references } = resolveChannel(loaded.recording, channel, signal.field);
-  const stretches = (1 + references.length) * segmentsOf(loaded.recording.channels[index]).length;
-  budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer reference channels or groups.");
-  const [own, ...others] = [index, ...references].map((i) =>
-    seriesOf(loaded, i, channel.sampleRate ?? group.sampleRate, signal.field),
-  );
+  const stretches = segmentsOf(loaded.recording.channels[index]).length;
+  budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer channels or groups.");
+  const rate = channel.sampleRate ?? group.sampleRate;
+  if (loaded.isArray && rate === undefined) throw needsRate(loaded.name);
+  const own = seriesOf(loaded, index, rate, signal.field);
+  const others = references.length > 0 ? referencesOf(loaded, references, rate, signal.field) : [];
   const series = others.length > 0 ? rereferenced(own, others) : own;
-  const origin = [loaded.name, index, references, series.sampleRate];
-  return { ...signal, series, recording: loaded.name, origin, terms: 1 + others.length };
+  const source = { ...signal, series, terms: 1 + others.length, isFlatAsRecorded: series !== own && isConstant(own) };
+  if (loaded.isArray) return source;
+  return {
+    ...source,
+    recording: loaded.name,
+    origin: [loaded.name, index, references, others.length, series.sampleRate],
+  };
 }
 
-function sampledSource(signal: NamedSignal, group: GroupPlan, find: FindRecording, budget: Budget): Source {
+function needsRate(field: string): SpecstatError {
+  return new SpecstatError("invalid-request", "sampleRate", `"${field}" holds samples, so set sampleRate, in Hz.`);
+}
+
+function arraySource(signal: NamedSignal, group: GroupPlan, budget: Budget): Source {
   const { request, field } = signal;
-  const channel = asChannel(request);
-  if (channel) return channelSource(signal, channel, group, find, budget);
   const { samples, sampleRate } = isList(request)
     ? { samples: request as NumberArray, sampleRate: group.sampleRate }
     : (request as { samples: NumberArray; sampleRate: number });
-  if (sampleRate === undefined) {
-    throw new SpecstatError("invalid-request", "sampleRate", `"${field}" holds samples, so set sampleRate, in Hz.`);
-  }
+  if (sampleRate === undefined) throw needsRate(field);
   return { ...signal, series: arraySeries(samples, sampleRate, field, budget), terms: 1 };
 }
 
 export function groupSources(group: GroupPlan, find: FindRecording, budget: Budget): Source[] {
-  const sampled = group.signals.map((signal) =>
-    isSpikes(signal.request) ? undefined : sampledSource(signal, group, find, budget),
-  );
+  const referencesOf = referenceFinder(group.signals[1]?.role === "x", budget);
+  const sampled = group.signals.map((signal) => {
+    const channel = asChannel(signal.request);
+    if (channel) return channelSource(signal, channel, group, find, referencesOf, budget);
+    return isSpikes(signal.request) ? undefined : arraySource(signal, group, budget);
+  });
   const companion = sampled.find(Boolean)?.series;
   const sampleRate = companion?.sampleRate ?? group.sampleRate ?? SPIKE_RATE;
   return group.signals.map((signal, i) => {

@@ -1,5 +1,6 @@
 // The answer fields that methods share.
 import { z } from "zod";
+import { siteAxis, siteNames } from "./channels.ts";
 
 /** One value a cell: [frequency], or [frequency][time] when the answer has `times`. */
 export type Column<Value> = (Value | null)[] | (Value | null)[][];
@@ -13,10 +14,11 @@ export type Columns<Shape extends z.ZodRawShape> = {
 export const quantity = (description: string): z.ZodNumber => z.number().describe(description);
 
 const columnOf = (value: z.ZodType): z.ZodType =>
-  z.union([z.array(value.nullable()), z.array(z.array(value.nullable()))]);
+  z.union([z.array(value.nullable()), z.array(z.array(value.nullable())), z.array(z.array(z.array(value.nullable())))]);
 const numberColumn = columnOf(z.number()).meta({
   id: "Column",
-  description: "One number a cell: [frequency], or [frequency][time]. null where it cannot be computed.",
+  description:
+    "One number a cell: [frequency], or [frequency][time], after [channel] or [pair] if there are any. null where it cannot be computed.",
 });
 
 const unwrapped = (declared: z.core.$ZodType): z.ZodType =>
@@ -39,6 +41,16 @@ export function columnSchemas(shape: z.ZodRawShape): z.ZodRawShape {
   return Object.fromEntries(entries);
 }
 
+/** A field that a method gives for the answer as a whole is a list when there are several channels or pairs. */
+export function siteFieldSchemas(shape: z.ZodRawShape): z.ZodRawShape {
+  const entries = Object.entries(shape as Record<string, z.ZodType>).map(([name, declared]) => {
+    const value = unwrapped(declared);
+    const field = z.union([value, z.array(value.nullable())]).describe(value.description ?? name);
+    return [name, declared === value ? field : field.optional()];
+  });
+  return Object.fromEntries(entries);
+}
+
 export const envelope = {
   method: z.string(),
   settings: z.record(z.string(), z.unknown()).describe("Every setting as used, with the version. No samples."),
@@ -48,6 +60,7 @@ export const envelope = {
 };
 
 export const axes = {
+  ...siteAxis,
   frequencies: z.array(z.number()).optional().describe("Hz; for a band, its centre. Ready coefficients may have none."),
   bands: z.array(z.object({ name: z.string(), fromHz: z.number(), toHz: z.number() })).optional(),
   times: z.array(z.number()).optional().describe("Seconds from the epoch's start, or from its event."),
@@ -60,6 +73,7 @@ export const edge = { edge: z.boolean().describe("Whether the wavelet runs past 
 
 export const region = z
   .object({
+    ...siteNames,
     fromHz: z.number().optional(),
     toHz: z.number().optional(),
     fromSeconds: z.number().optional(),
@@ -80,6 +94,10 @@ export const pColumns = {
 };
 
 export const significant = { significant: z.boolean().describe("After the correction.") };
+
+export const enhanced = {
+  enhanced: quantity("With `tfce`: the score, enhanced by the extent of the cells that support it.").optional(),
+};
 
 export const verdict = {
   regions: z.array(region).describe("The connected significant cells."),

@@ -1,11 +1,13 @@
 // The request fields that methods share.
 import { z } from "zod";
 import { ADJUSTMENTS } from "../../stats/adjust.ts";
+import { channelFields, type pairFields } from "./channels.ts";
 import { duration, fields, hertz, index, name, oneOf, oneOrMany, rate, seconds } from "./fields.ts";
 import { signal } from "./signal.ts";
 
 export const MOST_LISTED = 100_000;
 const MOST_GIVEN = 32;
+const MOST_RUNS = 200;
 const amplitude = z.number().positive();
 
 export const epochs = fields({
@@ -84,10 +86,9 @@ const read = fields({
 export const source = {
   x: signal.optional(),
   recording: z
-    .string()
-    .max(300)
+    .union([z.string().max(300), z.array(z.string().max(300)).min(1).max(MOST_RUNS)])
     .optional()
-    .describe("A stored recording's id, or the name of a file sent with the request."),
+    .describe("A stored recording's id, or the name of a file sent with the request; or a list of runs to pool."),
   sampleRate: rate.optional().describe("Hz. Overrides a rate inferred from a time column."),
   epochs: epochs.optional(),
 };
@@ -105,6 +106,7 @@ export const given = (description: string): { given: z.ZodOptional<ReturnType<ty
 });
 
 export const preparation = {
+  ...channelFields,
   read: read.optional(),
   timeAxis: read.shape.timeAxis.describe("The same as read.timeAxis."),
   rectify: oneOrMany(z.enum(["x", "y"]), 2)
@@ -146,7 +148,7 @@ export const inference = {
     .default("auto")
     .describe("`auto` is exact for a rank test where that is cheap, and otherwise the test's reference distribution."),
   correction: z
-    .enum([...ADJUSTMENTS, "bandwidth", "max", "cluster"])
+    .enum([...ADJUSTMENTS, "bandwidth", "max", "cluster", "tfce"])
     .default("bh")
     .describe("Across the cells."),
   clusterAlpha: z.number().min(1e-12).max(0.5).default(0.05).describe("The p that a cell must pass to join a cluster."),
@@ -165,7 +167,7 @@ export type GroupRequest = Parsed<typeof source & typeof y & ReturnType<typeof g
 
 /** The fields that the pipeline reads, whichever of them a method offers. */
 export type DatasetRequest = GroupRequest &
-  Parsed<typeof preparation & typeof grouping & typeof sampling> & {
+  Parsed<typeof preparation & typeof pairFields & typeof grouping & typeof sampling> & {
     groups?: GroupRequest[];
     paired?: boolean;
     equalise?: boolean;

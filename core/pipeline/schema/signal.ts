@@ -10,9 +10,15 @@ export const numberArray = z
   .refine(isList, { abort: true, params: { expected: "array" } })
   .meta({
     id: "NumberArray",
-    description: "A list of numbers, or a list of such lists. null is a missing value.",
+    description:
+      "A list of numbers, or a list of such lists; with `channels`, one level more. null is a missing value.",
     type: "array",
-    items: { anyOf: [numberOrNull, { type: "array", items: numberOrNull }] },
+    items: {
+      anyOf: [
+        numberOrNull,
+        { type: "array", items: { anyOf: [numberOrNull, { type: "array", items: numberOrNull }] } },
+      ],
+    },
   }) as z.ZodType<NumberArray, NumberArray>;
 
 const valuesOrColumn = z.union([numberArray, name]);

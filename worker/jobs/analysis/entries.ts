@@ -88,7 +88,7 @@ async function channelsToPair(
   if ([request, ...(request.groups ?? [])].some(({ x, y }) => x !== undefined || y !== undefined))
     throw invalid("pairs", '"pairs" sets x and y. Take them out of the request, and list any choice in "channels".');
   const only = recordings.sent.length === 1 ? recordings.sent[0] : undefined;
-  const named = request.groups?.[0]?.recording ?? request.recording ?? only;
+  const named = asList(request.groups?.[0]?.recording ?? request.recording)[0] ?? only;
   if (named === undefined) {
     const detail =
       "Set request.recording to the stored recording or the file whose channels to pair, or send one file.";

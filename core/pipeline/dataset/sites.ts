@@ -1,0 +1,24 @@
+import { channelsOfSite, type Montage } from "../montage.ts";
+import type { Dataset } from "./dataset.ts";
+
+/** Which of a group's signals are the site's x, y and `given`, in that order; nothing if one of its channels is flat. */
+export function signalsOfSite(montage: Montage | undefined, signals: number, site: number): number[] | undefined {
+  const all = [...Array(signals).keys()];
+  if (!montage) return all;
+  const own = channelsOfSite(montage, site);
+  return own.some((channel) => montage.flat.includes(channel))
+    ? undefined
+    : [...own, ...all.slice(montage.channels.length)];
+}
+
+/** The dataset that a request for this one channel or pair would have had, on the same epochs. */
+export function siteDataset(dataset: Dataset, site: number): Dataset | undefined {
+  const { montage } = dataset;
+  if (!montage) return dataset;
+  if (!signalsOfSite(montage, 0, site)) return undefined;
+  const groups = dataset.groups.map((group) => {
+    const signals = signalsOfSite(montage, group.signals.length, site)?.map((i) => group.signals[i]) ?? [];
+    return { ...group, signals: montage.pairs ? signals.with(1, { ...signals[1], role: "y" }) : signals };
+  });
+  return { ...dataset, montage: undefined, groups };
+}

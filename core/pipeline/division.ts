@@ -1,0 +1,32 @@
+// The work of one request, in pieces that threads or a job's lanes can take. The answer does not depend on the pieces.
+import type { Part } from "./part.ts";
+
+/** From `from` up to but not including `to`. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+export interface Division<Answer = Record<string, unknown>> {
+  /** The channels or pairs; 1 for a request with neither. */
+  sites: number;
+  /** The draws that remain to be made once every site has its part; 0 unless the correction is `cluster` or `tfce`. */
+  draws: number;
+  /** The cells of these sites, as plain data. */
+  part(sites: Range): Part;
+  /** The most extreme value in each of these draws. `thresholds` is those of all the parts, end to end. */
+  largest(draws: Range, thresholds: Float64Array): Float64Array;
+  /** From the parts of all sites and the values of all draws, each in order. It takes the parts over. */
+  answer(parts: Part[], largest: Float64Array): Answer;
+  /** All three steps here, without the work that dividing them repeats. */
+  whole(): Answer;
+}
+
+/** The same work, with more done to its answer. */
+export function finished<From, To>(division: Division<From>, finish: (answer: From) => To): Division<To> {
+  return {
+    ...division,
+    answer: (parts, largest) => finish(division.answer(parts, largest)),
+    whole: () => finish(division.whole()),
+  };
+}

@@ -1,0 +1,105 @@
+// The cells of consecutive sites, as plain data.
+import type { z } from "zod";
+import { concatenated } from "../numerics/vectors.ts";
+import type { CellMap, CellSource, SiteReport } from "./cell-map.ts";
+import type { Range } from "./division.ts";
+import type { Parsed } from "./schema/request.ts";
+import { type Caution, type Cautions, Sheet, type SheetValues } from "./sheet.ts";
+
+type Shape = z.ZodRawShape;
+
+/** Each value of an answer is held as a number, as JSON text and as bytes, all at once. */
+const ANSWER_VALUE_BYTES = 64;
+
+/** What a method reports for one cell. A value that is left out, or is not finite, becomes null. */
+export type CellValues<Own extends Shape, EachGroup extends Shape> = Partial<Parsed<Own>> & {
+  groups?: Partial<Parsed<EachGroup>>[];
+  cautions?: Cautions;
+};
+
+export interface Part {
+  /** The answer's own columns, then each group's. */
+  sheets: SheetValues[];
+  /** The cells where each was raised, counted from the first of the whole map. */
+  cautions: [Caution, number[]][];
+  sites: SiteReport[];
+  /** Each has one value a cell. `computed` is 1 or 0; a test adds those of `CellTests`. */
+  numbers: Record<string, Float64Array>;
+  /** With the `max` correction: the largest evidence of these cells in each draw. */
+  maxima?: Float64Array;
+}
+
+export interface AnswerColumns {
+  columns: Shape;
+  groupColumns?: Shape;
+}
+
+export function affordColumns({ axes, groups, budget }: CellMap, shape: AnswerColumns, { from, to }: Range): void {
+  const width = Object.keys(shape.columns).length + groups.length * Object.keys(shape.groupColumns ?? {}).length;
+  const fewer = axes.montage ? "fewer channels, pairs or frequencies" : "fewer frequencies";
+  budget.spend(
+    { bytes: ANSWER_VALUE_BYTES * width * (to - from) * axes.rows * axes.columns },
+    `Ask for ${fewer}, or for fewer times with a longer transform.stepSeconds.`,
+  );
+}
+
+/** Walks the sites. `accept` is told each cell's place in the part, and says whether its values count. */
+export function collectPart<Values extends CellValues<Shape, Shape>>(
+  { axes, groups }: CellMap,
+  source: CellSource<Values | undefined>,
+  { columns, groupColumns }: AnswerColumns,
+  { from, to }: Range,
+  accept: (place: number, values: Values) => boolean = () => true,
+): Part {
+  const each = axes.rows * axes.columns;
+  const computed = new Float64Array((to - from) * each);
+  const [own, ...ofGroups] = [columns, ...(groupColumns ? groups.map(() => groupColumns) : [])].map(
+    (shape) => new Sheet(shape, computed.length),
+  );
+  const [cautions, sites] = [new Map<Caution, number[]>(), [] as SiteReport[]];
+  for (let site = from; site < to; site++) {
+    const put = (cell: number, values: Values | undefined): void => {
+      const place = (site - from) * each + cell;
+      if (!values || !accept(place, values)) return;
+      computed[place] = 1;
+      own.put(place, values);
+      if (values.groups) for (const [g, group] of values.groups.entries()) ofGroups[g].put(place, group);
+      for (const caution of values.cautions ?? [])
+        if (caution && !cautions.get(caution)?.push(site * each + cell)) cautions.set(caution, [site * each + cell]);
+    };
+    sites.push(source.walk(site, put));
+  }
+  return {
+    sheets: [own, ...ofGroups].map(({ values }) => values),
+    cautions: [...cautions],
+    sites,
+    numbers: { computed },
+  };
+}
+
+export function joinedParts(parts: readonly Part[]): Part {
+  const [first] = parts;
+  if (parts.length === 1) return first;
+  const column = (sheet: number, index: number): unknown[] | null =>
+    parts.some(({ sheets }) => sheets[sheet][index])
+      ? parts.flatMap(({ sheets, numbers }) => sheets[sheet][index] ?? Array(numbers.computed.length).fill(null))
+      : null;
+  const cautions = new Map<string, [Caution, number[]]>();
+  for (const [caution, cells] of parts.flatMap((part) => part.cautions)) {
+    const key = caution.code + caution.message;
+    cautions.set(key, [caution, cautions.get(key)?.[1].concat(cells) ?? cells]);
+  }
+  const numbers = Object.keys(first.numbers).map((name) => [
+    name,
+    concatenated(parts.map((part) => part.numbers[name])),
+  ]);
+  return {
+    sheets: first.sheets.map((columns, sheet) => columns.map((_, index) => column(sheet, index))),
+    cautions: [...cautions.values()],
+    sites: parts.flatMap(({ sites }) => sites),
+    numbers: Object.fromEntries(numbers),
+    maxima: first.maxima?.map((own, draw) =>
+      parts.reduce((most, { maxima }) => Math.max(most, maxima?.[draw] ?? own), own),
+    ),
+  };
+}

@@ -1,0 +1,139 @@
+// Everything from p onward, for any map of tests: the p of each cell, the correction across them, and the regions.
+import { concatenated } from "../numerics/vectors.ts";
+import { drawnMaxima } from "../stats/drawn-maps.ts";
+import type { TestResult } from "../stats/test-result.ts";
+import type { CellMap, CellSource } from "./cell-map.ts";
+import { type CellTests, cellTester, type FirstDraws, type Testing } from "./cell-tests.ts";
+import type { Division, Range } from "./division.ts";
+import { largestInDraws, planBlocks } from "./draw-blocks.ts";
+import { warnOfLoneChannels } from "./layout.ts";
+import { siteCount } from "./montage.ts";
+import type { PPlan } from "./p-plan.ts";
+import { affordColumns, type CellValues, collectPart, joinedParts, type Part } from "./part.ts";
+import { neighbourhoodOf, regionOf } from "./regions.ts";
+import { type Fields, type ResultShape, Results } from "./results.ts";
+import { enhanced, pColumns, type Region, significant } from "./schema/answer.ts";
+import type { InferenceRequest } from "./schema/request.ts";
+import type { Sheet } from "./sheet.ts";
+import { checkCorrection, type Verdict, verdictOf, warnOfLimits } from "./verdict.ts";
+
+/** The columns that every test has, beside its `statistic`. */
+export const testColumns = { ...pColumns, ...significant, ...enhanced };
+
+export interface TestOutcome extends Verdict {
+  /** Its cells may still be changed. */
+  sheet: Sheet;
+  /** How many cells have a p. */
+  tested: number;
+  /** The cell with the smallest p, of several the one with the largest statistic, and where it is. */
+  strongest: { cell: number; at: Region };
+}
+
+export interface MapTest extends ResultShape {
+  plan: PPlan;
+  request: InferenceRequest;
+  isDirectional: boolean;
+  /** Gives further fields of the answer, such as its sentence. */
+  conclude(outcome: TestOutcome): Fields;
+}
+
+function strongestCell({ logP, statistic }: CellTests): number {
+  let best = logP.findIndex((value) => !Number.isNaN(value));
+  for (let cell = best + 1; cell < logP.length; cell++) {
+    if (logP[cell] < logP[best] || (logP[cell] === logP[best] && Math.abs(statistic[cell]) > Math.abs(statistic[best])))
+      best = cell;
+  }
+  return best;
+}
+
+export function testMap<Values extends TestResult & CellValues<ResultShape["columns"], ResultShape["columns"]>>(
+  map: CellMap,
+  source: CellSource<Values | undefined>,
+  test: MapTest,
+): Division<Fields> {
+  const { axes, budget } = map;
+  const { plan, request, isDirectional } = test;
+  checkCorrection(map, request);
+  const testing: Testing = { map, plan, request, isDirectional, tail: isDirectional ? request.alternative : "greater" };
+  const neighbourhood = neighbourhoodOf(axes, request.adjacency);
+  const all = { from: 0, to: siteCount(axes.montage) };
+  const family = plan.familyDraws?.count ?? 0;
+  const draws = request.correction === "max" ? 0 : family;
+  const cellsIn = ({ from, to }: Range): number => (to - from) * axes.rows * axes.columns;
+
+  const affordTests = (sites: Range): void => {
+    // A cluster's threshold may come from all of its cell's draws.
+    const each = plan.cellDraws?.count ?? (request.correction === "tfce" ? 0 : family);
+    budget.spend(
+      { bytes: 56 * cellsIn(sites), operations: cellsIn(sites) * (plan.exactOperations + each * plan.drawOperations) },
+      each > 0
+        ? "Lower resamples, or ask for fewer frequencies or times."
+        : 'Set pMethod to "asymptotic" or "permutation".',
+    );
+    affordColumns(map, test, sites);
+  };
+  const tested = (sites: Range, firstDraws?: FirstDraws): Part => {
+    const maxima = request.correction === "max" ? drawnMaxima(family) : undefined;
+    const { tests, add } = cellTester(testing, cellsIn(sites), maxima ? { count: family, maps: maxima } : firstDraws);
+    const part = collectPart(map, source, test, sites, add);
+    return { ...part, numbers: { ...part.numbers, ...tests }, maxima: maxima?.largest() };
+  };
+  const part = (sites: Range): Part => {
+    affordTests(sites);
+    source.afford(sites, 1);
+    return tested(sites);
+  };
+
+  const answerOf = (whole: Part, largest: Float64Array): Fields => {
+    const [results, tests] = [new Results(whole, test, map, source.field), whole.numbers as CellTests];
+    if (draws > 0 && axes.montage) warnOfLoneChannels(axes.montage, map.warnings);
+    const verdict = verdictOf(testing, tests, neighbourhood, whole.maxima ?? largest);
+    warnOfLimits(testing, tests, verdict);
+    let count = 0;
+    for (let cell = 0; cell < axes.cells; cell++) {
+      if (Number.isNaN(tests.p[cell])) continue;
+      count++;
+      results.sheet.put(cell, {
+        p: tests.p[cell],
+        log10P: tests.logP[cell] / Math.LN10,
+        pAdjusted: verdict.pAdjusted[cell],
+        significant: verdict.significant[cell] > 0,
+        enhanced: verdict.enhanced?.[cell],
+      });
+    }
+    const cell = strongestCell(tests);
+    const strongest = { cell, at: regionOf([cell], axes) };
+    const late = test.conclude({ ...verdict, sheet: results.sheet, tested: count, strongest });
+    const own = results.answer(verdict.significant);
+    const { regions, clusters } = verdict;
+    return { ...own, regions, ...(clusters && { clusters }), ...late, settings: { ...late.settings, ...own.settings } };
+  };
+
+  return {
+    sites: all.to,
+    draws,
+    part,
+    largest(range, thresholds) {
+      const blocks = planBlocks(testing, neighbourhood, range.to - range.from);
+      source.afford(all, blocks.count);
+      return largestInDraws(testing, source, blocks, range, thresholds);
+    },
+    answer(parts, largest) {
+      affordColumns(map, test, all);
+      return answerOf(joinedParts(parts), largest);
+    },
+    whole() {
+      if (draws === 0) return answerOf(part(all), new Float64Array());
+      affordTests(all);
+      const blocks = planBlocks(testing, neighbourhood, draws);
+      source.afford(all, blocks.count);
+      const first = (): [Part, Float64Array] => {
+        const maps = blocks.mapsFor(blocks.size);
+        return [tested(all, { count: blocks.size, maps }), maps.largest()];
+      };
+      const [whole, largest] = first();
+      const rest = largestInDraws(testing, source, blocks, { from: blocks.size, to: draws }, whole.numbers.threshold);
+      return answerOf(whole, concatenated([largest, rest]));
+    },
+  };
+}

@@ -1,0 +1,105 @@
+// The most extreme thing in each draw's map, which the corrections across cells compare with (Maris and Oostenveld 2007).
+// Each takes the scores of one cell at a time, for a block of draws.
+import { clusterFinder, type Neighbourhood } from "./clusters.ts";
+import { tiedWith } from "./test-result.ts";
+import { enhancer } from "./tfce.ts";
+
+export interface DrawnMaps {
+  /** Evidence counts only above `threshold`. Draws beyond the block are passed over. */
+  add(cell: number, scores: Float64Array, evidence: Float64Array, threshold: number): void;
+  /** One value a draw. */
+  largest(): Float64Array;
+}
+
+/** Evidence must be above this to pass the threshold: a score that only rounding lifts past it is a tie. */
+export const passMark = (threshold: number): number => -tiedWith(-threshold);
+
+/** The largest evidence of any cell. */
+export function drawnMaxima(draws: number): DrawnMaps {
+  const largest = new Float64Array(draws).fill(Number.NEGATIVE_INFINITY);
+  return {
+    add(_cell, _scores, evidence) {
+      for (let draw = 0; draw < draws; draw++) if (evidence[draw] > largest[draw]) largest[draw] = evidence[draw];
+    },
+    largest: () => largest,
+  };
+}
+
+/** Memory for each score above the cell threshold. */
+export const CLUSTER_ENTRY_BYTES = 17;
+
+const PAGE_BITS = 11;
+const PAGE_ENTRIES = 2 ** PAGE_BITS;
+
+/** Entries in the order they came. Each names the one before it in its draw, or −1. */
+interface Page {
+  cells: Int32Array;
+  weights: Float64Array;
+  previous: Int32Array;
+}
+
+/** The largest mass of any cluster, of either sign. It keeps only the scores past the threshold. */
+export function drawnClusters(neighbourhood: Neighbourhood, draws: number): DrawnMaps {
+  const pages: Page[] = [];
+  let entries = 0;
+  /** The last entry of each draw. */
+  const latest = new Int32Array(draws).fill(-1);
+  const keep = (draw: number, cell: number, weight: number): void => {
+    const at = entries % PAGE_ENTRIES;
+    if (at === 0) {
+      const [cells, previous] = [new Int32Array(PAGE_ENTRIES), new Int32Array(PAGE_ENTRIES)];
+      pages.push({ cells, previous, weights: new Float64Array(PAGE_ENTRIES) });
+    }
+    const page = pages[pages.length - 1];
+    page.cells[at] = cell;
+    page.weights[at] = weight;
+    page.previous[at] = latest[draw];
+    latest[draw] = entries++;
+  };
+  return {
+    add(cell, scores, evidence, threshold) {
+      const least = passMark(threshold);
+      for (let draw = 0; draw < draws; draw++) if (evidence[draw] > least) keep(draw, cell, scores[draw]);
+    },
+    largest() {
+      const map = new Float64Array(neighbourhood.cells);
+      const laid = new Int32Array(map.length);
+      const find = clusterFinder(neighbourhood, map);
+      const largest = new Float64Array(draws);
+      for (let draw = 0; draw < draws; draw++) {
+        let first = laid.length;
+        for (let entry = latest[draw]; entry >= 0; ) {
+          const { cells, weights, previous } = pages[entry >> PAGE_BITS];
+          const at = entry % PAGE_ENTRIES;
+          laid[--first] = cells[at];
+          map[cells[at]] = weights[at];
+          entry = previous[at];
+        }
+        find(laid.subarray(first), (mass) => {
+          largest[draw] = Math.max(largest[draw], Math.abs(mass));
+        });
+      }
+      return largest;
+    },
+  };
+}
+
+/** The largest enhanced score of any cell, of either sign. `room` holds every score of the block. */
+export function drawnEnhancements(neighbourhood: Neighbourhood, draws: number, room: Float64Array): DrawnMaps {
+  const { cells } = neighbourhood;
+  room.fill(0, 0, cells * draws);
+  return {
+    add(cell, scores, evidence) {
+      for (let draw = 0; draw < draws; draw++) if (evidence[draw] > 0) room[draw * cells + cell] = scores[draw];
+    },
+    largest() {
+      const enhance = enhancer(neighbourhood);
+      return new Float64Array(draws).map((_, draw) => {
+        const enhanced = enhance(room.subarray(draw * cells, (draw + 1) * cells));
+        let largest = 0;
+        for (let cell = 0; cell < cells; cell++) largest = Math.max(largest, Math.abs(enhanced[cell]));
+        return largest;
+      });
+    },
+  };
+}
