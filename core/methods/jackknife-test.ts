@@ -13,9 +13,11 @@ import type { Resamplable } from "../stats/score-tests.ts";
 import { partsApart } from "../stats/spectral-moments.ts";
 import { studentTest } from "../stats/t-tests.ts";
 import { NO_RESULT, type TestResult } from "../stats/test-result.ts";
+import { counterFor, counting } from "./counting.ts";
 
 export const jackknifeOptions = {
   alternative,
+  counting,
   leaveOut: z
     .enum(["epoch", "taper"])
     .default("epoch")
@@ -90,7 +92,7 @@ export function jackknifeCells<Effect>(
   analysis: Analysis,
   request: Request,
   report: (cell: number, values: TestResult & Partial<Effect> & { jackknifeVariance?: number }) => void,
-): undefined {
+): { settings?: Pick<Request, "counting"> } {
   const { axes, groups: dataset } = analysis;
   const { leaveOut, variance } = request;
   if (leaveOut === "taper" && axes.bands) {
@@ -111,7 +113,10 @@ export function jackknifeCells<Effect>(
     "Ask for fewer frequencies, times or tapers.",
   );
   const far = new Float64Array(axes.cells);
-  analysis.forEachCell(({ index, groups }) => {
+  // The jackknife finds the variance itself, and the count sets only the bias, which one bin's tapers move too little to matter.
+  const counter = axes.bands || request.counting ? counterFor(analysis, request, !usesT(request)) : undefined;
+  analysis.forEachCell(({ index, groups: observed }) => {
+    const groups = observed.map((group, g) => counter?.recount(group, g, index) ?? group);
     const difference = estimator.difference(groups);
     const spread = spreadOf(estimator, groups, leaveOut);
     const byTaper = leaveOut === "taper" || tapers <= 1 ? spread : spreadOf(estimator, groups, "taper");
@@ -133,4 +138,5 @@ export function jackknifeCells<Effect>(
       'The published form counts every taper as independent, which gives too many false positives when power varies between trials. The defaults, leaveOut "epoch" with variance "jackknife", allow for that.';
     analysis.warnings.push({ code: "published-form", message });
   }
+  return { settings: counter?.finish() };
 }

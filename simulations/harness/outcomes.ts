@@ -35,6 +35,7 @@ const DOUBTS = [
   "unequal-coherence",
   "unequal-groups",
   "unequal-scatter",
+  "uneven-spectrum",
 ];
 
 export function warningsOf({ warnings }: Answer): string[] {

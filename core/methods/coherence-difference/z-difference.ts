@@ -9,6 +9,7 @@ import { coherenceLogP } from "../../stats/coherence.ts";
 import { spatialSignedRankTest } from "../../stats/spatial-rank-tests.ts";
 import { symmetricLogP } from "../../stats/test-result.ts";
 import { approximateP } from "../approximate-p.ts";
+import { counterFor, counting } from "../counting.ts";
 import { signedRankWork } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { differenceColumns, groupCoherency, MAGNITUDE_DIFFERENCE, onGroupSpectra } from "./effect.ts";
@@ -35,6 +36,7 @@ export const coherenceDifferenceZDifference = defineTest({
   input: inGroups(TWO, XY, unpaired("coherence-difference/spatial-rank"), { leastEpochs: 3, overlap: "counted" }),
   options: {
     alternative,
+    counting,
     basis: z
       .enum(["spatial-signed-rank", "parametric"])
       .default("spatial-signed-rank")
@@ -54,11 +56,12 @@ export const coherenceDifferenceZDifference = defineTest({
     basis === "parametric" ? 0 : signedRankWork([sizes[0]]) + signedRankWork([sizes[1]]),
   cells(analysis, request, report) {
     if (request.basis !== "parametric") checkOverlap(analysis, "ranked", analysis.warnings);
+    const counter = request.basis === "parametric" ? counterFor(analysis, request, !request.equalise) : undefined;
     analysis.forEachCell(({ index, groups }) => {
       const values = onGroupSpectra(groups, (moments, each) => {
-        const [first, second] = groups.map(({ count }, g) =>
-          request.basis === "parametric"
-            ? coherenceLogP(each[g].magnitude ** 2, count)
+        const [first, second] = groups.map((group, g) =>
+          counter
+            ? coherenceLogP(each[g].magnitude ** 2, counter.recount(group, g, index).count)
             : (spatialSignedRankTest(moments[g], "origin").logP ?? 0),
         );
         const difference = (normalInverseLogSf(first) - normalInverseLogSf(second)) / Math.SQRT2;
@@ -68,6 +71,6 @@ export const coherenceDifferenceZDifference = defineTest({
       });
       report(index, values);
     });
-    return undefined;
+    return { settings: counter?.finish() };
   },
 });

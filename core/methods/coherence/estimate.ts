@@ -9,11 +9,13 @@ import type { Caution } from "../../pipeline/sheet.ts";
 import { coherenceLogP, coherency, phaseMeasures } from "../../stats/coherence.ts";
 import { bootstrapCoherency, type CoherencyInterval, jackknifeCoherency } from "../../stats/coherence-intervals.ts";
 import { emptyMoments, epochMoments, type Moments, magnitudeOf, meanCoherency } from "../../stats/spectral-moments.ts";
+import { counterFor, counting } from "../counting.ts";
 import { affordableBootstrap, checkEpochsForInterval } from "../intervals.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { isScaledCopy, SCALED_COPY } from "./effect.ts";
 
 const options = {
+  counting,
   average: z.enum(["mean", "spatial-median", "marginal-median"]).default("mean"),
   interval: z
     .enum(["jackknife", "bootstrap", "none"])
@@ -92,7 +94,9 @@ export const coherenceEstimate = defineAnalysis({
     const kind = request.interval ?? (isMean && analysis.groups[0].n >= 3 ? "jackknife" : "none");
     const interval = intervalOf(kind, request, analysis);
     const reused = emptyMoments(analysis.groups[0].n);
-    analysis.forEachCell(({ index, groups: [{ x, y, count, effectiveEpochs }] }) => {
+    const counter = isMean && interval ? counterFor(analysis, request) : undefined;
+    analysis.forEachCell(({ index, groups: [group] }) => {
+      const { x, y, count, effectiveEpochs } = group;
       const moments = epochMoments(x, y, reused);
       const value = coherency(moments, request.average);
       const meanMagnitude = Math.min(1, magnitudeOf(isMean ? value : meanCoherency(moments)));
@@ -100,7 +104,7 @@ export const coherenceEstimate = defineAnalysis({
       if (!Number.isFinite(magnitude) || count <= 1) return;
       const ends = interval?.(moments, effectiveEpochs);
       const isCoherent = isMean
-        ? coherenceLogP(magnitude ** 2, count) <= Math.log(request.alpha)
+        ? coherenceLogP(magnitude ** 2, counter?.recount(group, 0, index).count ?? count) <= Math.log(request.alpha)
         : (ends?.phaseReach ?? 0) < Math.PI / 3;
       const values = {
         magnitude,
@@ -116,6 +120,6 @@ export const coherenceEstimate = defineAnalysis({
         "A median coherency is not an estimate of the mean one: for Gaussian signals it is about 0.43 when that is 0.5. Compare it only with other medians.";
       analysis.warnings.push({ code: "median-coherence", message });
     }
-    return { settings: { interval: kind } };
+    return { settings: { interval: kind, ...counter?.finish() } };
   },
 });

@@ -3,6 +3,7 @@ import { defineTest } from "../../pipeline/define-test.ts";
 import { oneGroup, XY_PARTIAL } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { coherenceTest, scaled } from "../../stats/coherence.ts";
+import { counterFor, counting } from "../counting.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { coherencyColumns, onCrossSpectra, sharedThreshold, thresholdField, warnIfFitted } from "./effect.ts";
 import { sharedPowerCheck } from "./shared-power.ts";
@@ -18,6 +19,7 @@ export const coherenceParametric = defineTest({
     "no response locked to the epoch's start in both signals",
   ],
   input: oneGroup(XY_PARTIAL, { leastEpochs: 1, leastCount: 1.5, overlap: "counted" }),
+  options: { counting },
   statistic: "|C|².",
   columns: {
     ...coherencyColumns,
@@ -26,11 +28,12 @@ export const coherenceParametric = defineTest({
   fields: thresholdField,
   wording: { name: "Parametric test of coherence", symbol: "|C|²", effect: ["phase", "phase"] },
   nullModel: () => ({ scheme: "sign-flip", drawOperations: 1 }),
-  cells(analysis, { alpha }, report) {
+  cells(analysis, request, report) {
+    const counter = counterFor(analysis, request);
     const sharedPower = sharedPowerCheck(analysis);
     const counts: number[] = [];
     analysis.forEachCell(({ index, groups: [group] }) => {
-      const { count } = group;
+      const { count } = counter.recount(group, 0, index);
       counts.push(count);
       const test = onCrossSpectra(group, (z, { magnitude }) => {
         sharedPower.add(z, group, magnitude);
@@ -39,7 +42,7 @@ export const coherenceParametric = defineTest({
       report(index, Object.assign(test, { effectiveCount: count }));
     });
     sharedPower.finish();
-    return { threshold: sharedThreshold(counts, alpha) };
+    return { threshold: sharedThreshold(counts, request.alpha), settings: counter.finish() };
   },
   afterCorrection: ({ analysis, isResampled }, { subtractEvoked }) =>
     isResampled ? warnIfFitted(analysis, subtractEvoked) : undefined,

@@ -11,6 +11,7 @@ import { coherenceTest, scaled } from "../../stats/coherence.ts";
 import { fisherZ } from "../../stats/jackknife.ts";
 import { epochMoments, meanCoherency } from "../../stats/spectral-moments.ts";
 import { approximateP } from "../approximate-p.ts";
+import { counterFor, counting } from "../counting.ts";
 import { coherencyColumns, polarCoherency, sharedThreshold, thresholdField } from "./effect.ts";
 import { sharedPowerCheck } from "./shared-power.ts";
 
@@ -53,6 +54,7 @@ export const coherencePooled = defineTest({
     overlap: "counted",
   }),
   options: {
+    counting,
     normalise: z
       .enum(["mean", "none"])
       .default("mean")
@@ -73,10 +75,13 @@ export const coherencePooled = defineTest({
   fields: thresholdField,
   wording: { name: "Test of pooled coherence", symbol: "|C|²" },
   nullModel: (sizes) => ({ scheme: "sign-flip", sizes: [sizes.reduce((a, b) => a + b)], drawOperations: 1 }),
-  cells(analysis, { normalise, alpha }, report) {
+  cells(analysis, request, report) {
+    const { normalise, alpha } = request;
+    const counter = counterFor(analysis, request, normalise === "none");
     const sharedPower = sharedPowerCheck(analysis);
     const counts: number[] = [];
-    analysis.forEachCell(({ index, groups }) => {
+    analysis.forEachCell(({ index, groups: observed }) => {
+      const groups = observed.map((group, g) => counter.recount(group, g, index));
       const moments = groups.map(({ x, y }) => epochMoments(x, y));
       const count = totalCount(groups);
       const pooledPower = (part: "xx" | "yy"): number =>
@@ -113,7 +118,7 @@ export const coherencePooled = defineTest({
     }
     sharedPower.finish();
     warnIfEqualityIsLiberal(analysis);
-    return { threshold: sharedThreshold(counts, alpha) };
+    return { threshold: sharedThreshold(counts, alpha), settings: counter.finish() };
   },
   afterCorrection({ analysis, sheet }, { correction, alpha }) {
     const p = new Float64Array(analysis.axes.cells).map(

@@ -1,0 +1,76 @@
+// The count of observations that the parametric tests and the intervals use where a cell has several bins or tapers.
+import { z } from "zod";
+import type { Analysis } from "../pipeline/analysis.ts";
+import type { Observations } from "../pipeline/cells.ts";
+import type { Group } from "../pipeline/dataset/dataset.ts";
+import { overlappingStarts } from "../pipeline/dataset/dependence.ts";
+import { cellsWarning } from "../pipeline/sheet.ts";
+import { measureCount, measurementOperations, settledCount } from "../stats/measured-count.ts";
+import { overlapCount } from "../transforms/overlap.ts";
+
+export const counting = z
+  .enum(["auto", "measured", "flat"])
+  .optional()
+  .describe(
+    "What the bins of a band, and tapers, count for. `flat` takes them as equal, which is true only of a flat spectrum; it is the default with an explicit pMethod or a published option. `auto` is `measured`, but keeps the flat count of one bin's tapers until it is 1.3 times too large.",
+  );
+
+interface Request {
+  counting?: z.output<typeof counting>;
+  pMethod?: string;
+}
+
+/** A flat count this many times too large turns 5% false positives into 8%. */
+const MOST_EXCESS = 1.2;
+
+/** Up to this many times too large, the flat count of one bin's tapers stays the default, as it was released. */
+const TAPERS_EXCESS = 1.3;
+
+export interface Counter {
+  /** Group g's observations in this cell, with the count that x and y are worth. For power, y is x. */
+  recount(observations: Observations, g: number, cell: number): Observations;
+  /** Warns if flat counts were asked for and are wrong, and gives the setting that was used. */
+  finish(): Pick<Request, "counting">;
+}
+
+function laterOverlaps(group: Group): number {
+  const starts = overlappingStarts(group);
+  return starts && group.timing ? Math.ceil(overlapCount(starts, group.timing.seconds) / group.n) : 0;
+}
+
+/** `isFlatByDefault` is for a published form, which keeps its published number. */
+export function counterFor(analysis: Analysis, request: Request, isFlatByDefault = false): Counter {
+  const { axes, groups, budget, warnings } = analysis;
+  const { pMethod = "auto" } = request;
+  const used = request.counting ?? (isFlatByDefault || pMethod !== "auto" ? "flat" : "auto");
+  const isChecked = used !== "flat" || pMethod === "auto" || pMethod === "asymptotic";
+  const lags = groups.map(laterOverlaps);
+  let operations = 0;
+  for (let row = 0; row < axes.rows; row++) {
+    const parts = analysis.parts(row);
+    if (parts > 1) for (const [g, { n }] of groups.entries()) operations += measurementOperations(n, parts, lags[g]);
+  }
+  if (isChecked) budget.spend({ operations: operations * axes.columns }, "Ask for fewer frequencies, times or tapers.");
+  const overcounted = new Set<number>();
+  return {
+    recount(observations, g, cell) {
+      const { x, y, n, effectiveEpochs } = observations;
+      if (x.parts === 1 || !isChecked) return observations;
+      const flat = analysis.counts(g, Math.floor(cell / axes.columns)).count;
+      const measured = measureCount(x, y, { count: flat, independence: effectiveEpochs / n, lags: lags[g] });
+      const settled = settledCount(flat, measured);
+      const isFlat = used === "flat" || (used === "auto" && !axes.bands && flat <= TAPERS_EXCESS * settled);
+      if (isFlat && flat > MOST_EXCESS * settled) overcounted.add(cell);
+      if (isFlat || settled === flat) return observations;
+      // What `given` used up stays used up.
+      return { ...observations, count: settled - (flat - observations.count) };
+    },
+    finish() {
+      const message =
+        'The spectrum is not flat across the band or the tapers\' bandwidth, so they are worth fewer observations than are counted: p is too small, and an interval too narrow. Set counting to "measured".';
+      if (overcounted.size > 0)
+        warnings.push(cellsWarning({ code: "uneven-spectrum", message }, [...overcounted], axes));
+      return operations > 0 ? { counting: used } : {};
+    },
+  };
+}
