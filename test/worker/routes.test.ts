@@ -5,7 +5,7 @@ import { findMethod, methods, run } from "../../core/index.ts";
 import { readNestedAnalysis } from "../../worker/analysis-request.ts";
 import { formatBytes, LIMITS } from "../../worker/limits.ts";
 import { edfFile } from "./sample-files.ts";
-import { form, memoryStore, testApp } from "./test-app.ts";
+import { form, testApp } from "./test-app.ts";
 
 const { send } = testApp();
 const { example } = findMethod("power/estimate");
@@ -76,8 +76,8 @@ describe("errors", () => {
   });
 
   test("a fault of the server's gives away nothing, and is logged under the request's id", async () => {
-    const store = { ...memoryStore(), list: () => Promise.reject(new Error("private\n    at words")) };
-    const { send, logs } = testApp({ store });
+    const limiter = { secondsToWait: () => Promise.reject(new Error("private\n    at words")) };
+    const { send, logs } = testApp({ access: { mode: "public" }, limiter });
     const { headers, body, text } = await send("GET", "/v1/recordings");
     const requestId = headers.get("X-Request-Id");
     expect(body).toMatchObject({ status: 500, detail: expect.stringContaining(requestId) });
