@@ -4,7 +4,7 @@ import type { Random } from "./random.ts";
 import type { Epochs } from "./waves.ts";
 
 /** One sample after another of a Gaussian process with this SD, which forgets its past in `seconds` (Ornstein-Uhlenbeck). */
-function wandering(sd: number, seconds: number, sampleRate: number, random: Random): () => number {
+export function wandering(sd: number, seconds: number, sampleRate: number, random: Random): () => number {
   if (sd === 0) return () => 0;
   const kept = Math.exp(-1 / (seconds * sampleRate));
   const fresh = sd * Math.sqrt(1 - kept * kept);

@@ -98,6 +98,16 @@ const mains = z.strictObject({
     .describe("`independent` is the hum of two unrelated recordings, each with its own phase and wandering."),
 });
 
+const slowPower = z.strictObject({
+  logSd: z.number().min(0).max(10).default(0).describe("The SD of ln power."),
+  seconds: z.number().positive().max(1e9).default(10).describe("The time in which its correlation falls to 1/e."),
+  logTrend: z.number().min(-20).max(20).default(0).describe("The steady change of ln power from start to end."),
+  of: z
+    .enum(["all", "noise"])
+    .default("all")
+    .describe("With `noise` the tones stay as they are, so the coherence that they bring changes slowly too."),
+});
+
 const spikes = z.strictObject({
   signals: z
     .array(z.enum(["x", "y"]))
@@ -137,6 +147,7 @@ export const signalModel = z
     commonReference: size.default(0).describe("Further noise, this many times x's in size, is subtracted from both."),
     gain: size.default(1).describe("Multiplies x and y, but not their artefacts, drift or mains."),
     logPowerSd: z.number().min(0).max(10).default(0).describe("The SD of ln power between epochs, common to x and y."),
+    slowPower: slowPower.optional().describe("Power that wanders from one epoch into the next, common to x and y."),
     artefacts: artefacts.optional().describe("Noise with a shifted baseline (Nasseroleslami et al. 2019)."),
     drift: drift.optional().describe("A moving baseline, which runs on from one epoch into the next."),
     mains: mains.optional().describe("A steady hum, which runs on from one epoch into the next."),

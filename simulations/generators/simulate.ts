@@ -3,6 +3,7 @@ import { addDrift, addMains } from "./interference.ts";
 import { type Model, shapeOf } from "./model.ts";
 import { filterLength, needsFilter, noiseSource } from "./noise.ts";
 import type { Random } from "./random.ts";
+import { varyPowerSlowly } from "./slow-power.ts";
 import { MOST_RATE_GAIN, spikeTimes } from "./spikes.ts";
 import { addBursts, addSignal, addTone, type Epochs, mix } from "./waves.ts";
 
@@ -44,6 +45,7 @@ export function simulateSamples(model: Model, random: Random, traits: Random = r
     addSignal(x, signal, gainX);
     addSignal(y, signal, gainY);
   }
+  if (model.slowPower?.of === "noise") varyPowerSlowly(x, y, model.slowPower, sampleRate, traits);
   for (const tone of model.tones) addTone(x, y, tone, sampleRate, traits);
   if (model.bursts) addBursts(x, y, model.bursts, sampleRate, traits);
   if (model.volumeConduction) mix(x, y, model.volumeConduction);
@@ -56,6 +58,7 @@ export function simulateSamples(model: Model, random: Random, traits: Random = r
     scale(x[i], gain);
     scale(y[i], gain);
   }
+  if (model.slowPower?.of === "all") varyPowerSlowly(x, y, model.slowPower, sampleRate, traits);
   if (model.artefacts) addArtefacts(x, y, model.artefacts, random);
   if (model.drift) addDrift(x, y, model.drift, sampleRate, random);
   if (model.mains) addMains(x, y, model.mains, sampleRate, random);
@@ -91,7 +94,7 @@ export function simulate(model: Model, random: Random, traits: Random = random):
 export function simulationCost(model: Model): { bytes: number; operations: number } {
   const { rows, samples } = shapeOf(model);
   const pairs = 1 + (model.given?.count ?? 0) + (model.commonReference ? 1 : 0);
-  const interference = (model.drift ? 60 : 0) + (model.mains ? 120 : 0);
+  const interference = (model.slowPower ? 60 : 0) + (model.drift ? 60 : 0) + (model.mains ? 120 : 0);
   const filtered = needsFilter(model.noise, model.coupling) ? filterLength(samples) : 0;
   const draw = model.noise.distribution === "heavy-tailed" ? 200 : 50;
   const noise = filtered ? filtered * (draw + 8 * Math.log2(filtered)) : samples * draw;

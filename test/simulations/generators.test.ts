@@ -149,3 +149,20 @@ test.each([
   expectNear(found.magnitude, magnitude, 0.04);
   expectNear(found.phase, 0, 0.08);
 });
+
+test("slow power has its spread, its memory and its trend, and can spare the tones", () => {
+  const logPower = (slowPower, epochs) =>
+    make({ epochs, seconds: 0.25, noise: { sd: 0 }, tones: [{ hertz: 8, amplitude: Math.SQRT2 }], slowPower }).x.map(
+      (epoch) => Math.log(meanSquare(epoch)),
+    );
+  const wandering = logPower({ logSd: 0.5, seconds: 5 }, 40_000);
+  expectNear(meanSquare(wandering), 0.25, 0.03);
+  expectNear(
+    mean(wandering.slice(20).map((value, i) => value * wandering[i])) / meanSquare(wandering),
+    1 / Math.E,
+    0.06,
+  );
+  const rising = logPower({ logTrend: 1 }, 100);
+  expectNear(rising[75] - rising[25], 0.5, 1e-9);
+  expectNear(meanSquare(logPower({ logSd: 1, of: "noise" }, 10)), 0, 1e-12);
+});
