@@ -1,12 +1,10 @@
-import gammaln from "@stdlib/math-base-special-gammaln";
+import { logChoose } from "../numerics/choose.ts";
 import { zeros } from "../numerics/pool.ts";
 import { concatenated, mapped, split, sum } from "../numerics/vectors.ts";
 import { circularMedian, wrapped } from "./circular.ts";
 import { groupSums } from "./draws.ts";
 import { chiSquareTest } from "./score-tests.ts";
 import { type TestResult, tiedWith } from "./test-result.ts";
-
-const logChoose = (n: number, k: number): number => gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1);
 
 /**
  * The log chance of a statistic at least as large, when the `marked` angles fall at random among groups of these sizes.

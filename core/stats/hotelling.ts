@@ -50,11 +50,18 @@ export function oneSampleHotelling(points: Points, count: number = points.re.len
   );
 }
 
+/** The groups' points as the `series` of a test. */
+export function pooledSeries(groups: readonly Points[]): Float64Array[] {
+  const { re, im } = pooledPoints(groups);
+  return [re, im];
+}
+
 /** Hotelling's T² that two groups share a mean, with their covariance pooled. */
 export function twoSampleHotelling(a: Points, b: Points, counts?: readonly number[]): FResult {
   const sizes = [a.re.length, b.re.length];
   const [countA, countB] = counts ?? sizes;
-  return hotelling([a, b], countA + countB - 2, 1 / (1 / countA + 1 / countB), (draws) =>
+  const result = hotelling([a, b], countA + countB - 2, 1 / (1 / countA + 1 / countB), (draws) =>
     betweenGroups(whitened(residualsOf([pooledPoints([a, b])])), sizes, 1).scores(draws),
   );
+  return { ...result, series: () => pooledSeries([a, b]) };
 }

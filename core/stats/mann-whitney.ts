@@ -36,5 +36,6 @@ export function mannWhitneyU(
         0,
       ),
     criticalScore: (probability) => normalInverseLogSf(Math.log(probability)),
+    series: () => [ranks],
   };
 }

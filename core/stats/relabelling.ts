@@ -2,12 +2,36 @@
 import { concatenated, mapped, split, sum } from "../numerics/vectors.ts";
 import { directions } from "./coherence.ts";
 import { type Draws, groupSums } from "./draws.ts";
+import { pooledSeries } from "./hotelling.ts";
 import { FISHER_Z, fisherZ, LOG_POWER, standardisedDifference } from "./jackknife.ts";
 import type { Resamplable } from "./score-tests.ts";
 import type { Moments } from "./spectral-moments.ts";
 
 /** For each group, the sum of each feature. */
 type Sums = readonly (readonly number[])[];
+
+/** The share of its weight that an epoch gives up to the others, to find its influence. */
+const NUDGE = 1e-5;
+
+/**
+ * The infinitesimal jackknife's pseudo-values of a statistic that is the first group's estimate less the second's. They
+ * scatter as each epoch moves its group's estimate, and the groups' means differ by the statistic.
+ */
+function pseudoValues(groups: readonly (readonly Float64Array[])[], statistic: (sums: Sums) => number): Float64Array {
+  const totals = groups.map((features) => features.map(sum));
+  const whole = statistic(totals);
+  const each = groups.map((features, g) => {
+    const [{ length }] = features;
+    const nudged = totals.map((own) => [...own]);
+    return mapped(features[0], (_, i) => {
+      for (let f = 0; f < features.length; f++)
+        nudged[g][f] = totals[g][f] + NUDGE * (totals[g][f] / length - features[f][i]);
+      const influence = (length * (whole - statistic(nudged))) / NUDGE;
+      return g === 0 ? whole + influence : -influence;
+    });
+  });
+  return concatenated(each);
+}
 
 /** A statistic of each group's sums of some features, given as [group][feature]. */
 function ofGroupSums(groups: readonly (readonly Float64Array[])[], statistic: (sums: Sums) => number): Resamplable {
@@ -16,6 +40,7 @@ function ofGroupSums(groups: readonly (readonly Float64Array[])[], statistic: (s
   const current = sizes.map((_, g) => pooled.map((values) => sum(split(values, sizes)[g])));
   return {
     statistic: statistic(current),
+    series: () => [pseudoValues(groups, statistic)],
     scores: (draws: Draws) => {
       const drawn = sizes.map((_, g) => pooled.map((values) => groupSums(values, draws, g)));
       return mapped(drawn[0][0], (_, draw) => {
@@ -49,10 +74,8 @@ export function couplingDifference(
   if (measure === "cross-spectrum") {
     const [nA, nB] = groups.map(({ re }) => re.length);
     const distance = ([a, b]: Sums): number => Math.sqrt((a[0] / nA - b[0] / nB) ** 2 + (a[1] / nA - b[1] / nB) ** 2);
-    return ofGroupSums(
-      groups.map(({ re, im }) => [re, im]),
-      distance,
-    );
+    const features = groups.map(({ re, im }) => [re, im]);
+    return { ...ofGroupSums(features, distance), series: () => pooledSeries(groups) };
   }
   if (measure === "plv") {
     const features = groups

@@ -9,7 +9,7 @@ import type { TestResult } from "./test-result.ts";
 export type Components = readonly Float64Array[];
 
 /** A statistic, as observed and in each draw. */
-export interface Resamplable {
+export interface Resamplable extends Pick<TestResult, "series"> {
   statistic: number;
   scores: (draws: Draws) => Float64Array;
 }
@@ -40,6 +40,7 @@ export function betweenGroups(components: Components, sizes: readonly number[], 
   const shares = sizes.length === 2 ? [1 / sizes[0] + 1 / sizes[1]] : sizes.map((size) => 1 / size);
   return {
     statistic,
+    series: () => components,
     scores: (draws) => {
       const totals = zeros(draws.count);
       for (const component of components) {
@@ -51,12 +52,13 @@ export function betweenGroups(components: Components, sizes: readonly number[], 
   };
 }
 
-export function chiSquareTest({ statistic, scores }: Resamplable, df: number): TestResult {
+export function chiSquareTest({ statistic, scores, series }: Resamplable, df: number): TestResult {
   return {
     statistic: df > 0 ? statistic : Number.NaN,
     df,
     logP: chiSquareLogSf(statistic, df),
     scores,
+    series,
     criticalScore: (probability) => chiSquareInverseSf(probability, df),
   };
 }

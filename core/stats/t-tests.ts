@@ -57,5 +57,6 @@ export function welchT(a: Sample, b: Sample, alternative: Alternative): TestResu
       return scores;
     },
     criticalScore: (probability) => tInverseSf(probability, a.count + b.count - 2),
+    series: () => [concatenated([a.values, b.values])],
   };
 }

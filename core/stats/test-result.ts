@@ -18,6 +18,11 @@ export interface TestResult {
   scores?: (draws: Draws) => Float64Array;
   /** The score that the reference distribution exceeds with this probability. */
   criticalScore?: (probability: number) => number;
+  /**
+   * For a comparison of groups: what it averages, as one value an epoch, group after group. Points in the plane have
+   * two such components. A signed statistic has one, whose mean is higher in the first group when it is positive.
+   */
+  series?: () => readonly Float64Array[];
 }
 
 export const NO_RESULT: TestResult = { statistic: Number.NaN };

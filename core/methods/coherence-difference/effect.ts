@@ -73,6 +73,7 @@ export function comparePoints<Result extends TestResult>(
   const result = paired ? tests.paired(pointDifferences(points[0], points[1])) : tests.separate(points);
   return {
     ...result,
+    series: result.series ?? (() => tests.separate(points).series?.() ?? []),
     cautions: [normalise === "none" && NOT_NORMALISED, Boolean(tests.isRobust) && distortedEffect(moments)],
   };
 }

@@ -4,7 +4,8 @@ import type { Observations } from "../../pipeline/cells.ts";
 import { type Rules, unpaired } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import type { Caution, Cautions } from "../../pipeline/sheet.ts";
-import { meanResultant, wrapped } from "../../stats/circular.ts";
+import { meanResultant, unitVectors, wrapped } from "../../stats/circular.ts";
+import { pooledSeries } from "../../stats/hotelling.ts";
 import { welchT } from "../../stats/t-tests.ts";
 import { NO_RESULT, type TestResult } from "../../stats/test-result.ts";
 import { NO_COHERENCE, type Phases, phasesOf } from "../phase/angles.ts";
@@ -49,6 +50,7 @@ export function onPhases(
   );
   return {
     ...result,
+    series: result.series ?? (() => pooledSeries(phases.map(({ angles }) => unitVectors(angles)))),
     phaseDifference: phases.length === 2 ? wrapped(phases[0].phase - phases[1].phase) : undefined,
     groups: phases,
     cautions: [

@@ -1,4 +1,5 @@
-import { mapped } from "../../numerics/vectors.ts";
+import { midRanks } from "../../numerics/ranks.ts";
+import { concatenated, mapped } from "../../numerics/vectors.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { inGroups, PAIRED, TWO, X } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
@@ -27,5 +28,9 @@ export const powerDifferenceWilcoxon = defineTest({
   wording: { name: "Wilcoxon signed-rank test of log power", symbol: "W", effect: ["effectSize", "r"] },
   nullModel: wilcoxonNull,
   degenerate: "the two groups have the same power in every pair, or no power",
-  cell: (groups, request) => onPower(groups, ([a, b]) => wilcoxonSignedRank(logDifferences(a, b), request.alternative)),
+  cell: (groups, request) =>
+    onPower(groups, ([a, b]) => ({
+      ...wilcoxonSignedRank(logDifferences(a, b), request.alternative),
+      series: () => [midRanks(concatenated([a, b]))],
+    })),
 });

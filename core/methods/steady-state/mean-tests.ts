@@ -10,7 +10,7 @@ import { rounded } from "../../report/place.ts";
 import type { Wording } from "../../report/sentence.ts";
 import { type CircularResult, circularAnova, oneSampleCircularF } from "../../stats/circular-anova.ts";
 import { meanSeparation, shifted } from "../../stats/clouds.ts";
-import { type FResult, oneSampleHotelling, twoSampleHotelling } from "../../stats/hotelling.ts";
+import { type FResult, oneSampleHotelling, pooledSeries, twoSampleHotelling } from "../../stats/hotelling.ts";
 import { contrastHotelling, pillaiTest } from "../../stats/manova.ts";
 import type { Complex } from "../../stats/spectral-moments.ts";
 import { type Mu, muOf } from "./input.ts";
@@ -77,6 +77,7 @@ export function testMeans(
     ...result,
     ...(clouds.length === 1 && meanOf(clouds[0])),
     effectSize: meanSeparation(tested),
+    series: () => pooledSeries(tested),
     cautions: [
       (result.circularLogP ?? 0) < Math.log(0.05) && NON_CIRCULAR,
       !paired && clouds.length > 1 && understatesScatter(clouds) && UNEQUAL_SCATTER,
