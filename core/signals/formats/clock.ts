@@ -24,14 +24,14 @@ export interface Timing extends Pick<Channel, "sampleRate" | "segments" | "trial
 
 const UNITS: [RegExp, number][] = [
   [/^(?:s|secs?|seconds?)$/i, 1],
-  [/^(?:ms|msecs?|millis|milliseconds?)$/i, 1e3],
-  [/^(?:[uµμ]s|[uµμ]secs?|micros|microseconds?)$/i, 1e6],
-  [/^(?:ns|nanoseconds?)$/i, 1e9],
+  [/^(?:ms|msecs?|millis|millisecs?|milliseconds?)$/i, 1e3],
+  [/^(?:[uµμ]s|[uµμ]secs?|micros|microsecs?|microseconds?)$/i, 1e6],
+  [/^(?:ns|nsecs?|nanoseconds?)$/i, 1e9],
   [/^(?:mins?|minutes?)$/i, 1 / 60],
   [/^(?:h|hrs?|hours?)$/i, 1 / 3600],
 ];
 
-const unitsPerSecond = (unit: string): number | undefined => UNITS.find(([pattern]) => pattern.test(unit))?.[1];
+export const unitsPerSecond = (unit: string): number | undefined => UNITS.find(([pattern]) => pattern.test(unit))?.[1];
 const words = (name: string): string[] =>
   name
     .replace(/([a-z])([A-Z])/g, "$1 $2")

@@ -5,7 +5,8 @@ import { SpecstatError } from "../../../core/errors.ts";
 import { open, ramp } from "./opening.ts";
 import { writeBrainVision } from "./writers/brainvision.ts";
 import { writeEdf } from "./writers/edf.ts";
-import { cell, writeEeglab, writeMat } from "./writers/matlab.ts";
+import { EXPORTS } from "./writers/exports.ts";
+import { cell, storedAs, writeEeglab, writeMat } from "./writers/matlab.ts";
 import { writeNpy, writeNpz } from "./writers/numpy.ts";
 import { writeWav } from "./writers/wav.ts";
 
@@ -49,6 +50,25 @@ const SAMPLES = {
   "UTF-16": one(Buffer.from(`\ufeff${lines.join("\n")}`, "utf16le")),
   OpenBCI: one(["%OpenBCI", "%Sample Rate = 250 Hz", ...ramp(30).map((i) => `${i % 16}, 1.5`)].join("\n")),
   "channels in rows": one(rows.join("\n")),
+  ...Object.fromEntries(Object.entries(EXPORTS).map(([dialect, text]) => [dialect, one(text)])),
+  "LabChart's MATLAB export": one(
+    writeMat({
+      data: ramp(12),
+      datastart: [[1], [7]],
+      dataend: [[6], [12]],
+      samplerate: [[100], [100]],
+      tickrate: 100,
+      com: [-1, 1, 2, 1, 1],
+      comtext: "go",
+    }),
+  ),
+  "Spike2's MATLAB export": one(
+    writeMat({
+      a: { title: "a", interval: 0.01, scale: 2, offset: 1, start: 0, values: storedAs("i2", rows[0]) },
+      b: { title: "b", interval: 0.01, start: 0.005, values: rows[1] },
+      c: { title: "c", resolution: 1e-6, times: [0.02, 0.05], codes: [[1], [2]] },
+    }),
+  ),
 };
 
 /** Bytes that mean something in a header: extremes, digits, signs and separators. */

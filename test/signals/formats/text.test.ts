@@ -35,6 +35,12 @@ test.each(
     "a units row of dashes": `time,Fp1 é,y\n-,-,-\n${body}`,
     "milliseconds by the units row": `time,Fp1 é,y\n(ms),,\n${body.replace(/^0\./gm, "")}`,
     "times of day": clean.replace(/^0\./gm, "2019-03-14 09:41:27."),
+    "pandas' durations": clean.replace(/^0\./gm, "0 days 00:00:00."),
+    "durations from before 0": clean.replace(/^0\./gm, "-1 days +23:59:59."),
+    "MATLAB's durations": clean.replace(/^0\.(\d+)/gm, "$1 ms"),
+    "MATLAB's dates": clean.replace(/^0\./gm, "14-Mar-2019 09:41:27."),
+    "minutes and seconds": clean.replace(/^0\./gm, "59:07."),
+    "brackets for a minus": clean.replace(/-([\d.]+)/g, "($1)"),
     "empty rows": `\n${clean.replace("\n0.020", "\n\n,,\n0.020")}\n\n,,\n`,
     "a row of totals": `${clean}\nTotal,5,6`,
     "a last row cut short": `${clean}\n0.160,1`,
@@ -141,6 +147,16 @@ test("a table with no time opens, and any column gives labels", async () => {
   expect([recording.rateFrom, recording.channels[2].kind]).toEqual(["nowhere", "text"]);
   expect(await recording.readLabels(2, UNLIMITED)).toEqual(['a, "b"', "two lines", "c", "c"]);
   expect(await recording.readLabels(0, UNLIMITED)).toEqual(["1", "1", "2", "2"]);
+});
+
+test("a space that does not break, or a mark that does not show, makes no new label", async () => {
+  const recording = await open("id,re\nlow gain,1\nlow\u00a0gain,2\nlow gain\u200b,3");
+  expect(new Set(await recording.readLabels(0, UNLIMITED))).toEqual(new Set(["low gain"]));
+});
+
+test("an index of durations needs no name", async () => {
+  const { channels } = await open(clean.replace("time", "").replace(/^0\./gm, "0 days 00:00:00."));
+  expect(channels[1].sampleRate).toBe(250);
 });
 
 test("OpenBCI's rate comes from its header, and its losses from its counter", async () => {

@@ -1,12 +1,13 @@
 import type { Budget } from "../../../budget.ts";
+import type { Warning } from "../../../errors.ts";
 import { quoted } from "../../../suggestions.ts";
-import type { ByteSource } from "../../recording.ts";
+import type { ByteSource, Recording } from "../../recording.ts";
 import { ascii, pieces, readStart } from "../binary/ranges.ts";
 import { SMALLER_FILE, unreadable } from "../faults.ts";
 
 /** Decoded a piece at a time, so that no more than this is ever held as text. */
 export const PIECE_BYTES = 2 ** 16;
-export const LEGACY_ENCODING = "windows-1252";
+const LEGACY_ENCODING = "windows-1252";
 
 /** What a byte-order mark says, or the zero in every other byte that UTF-16 gives to digits. */
 export function markedEncoding(start: Uint8Array): string | undefined {
@@ -56,4 +57,16 @@ export async function findEncoding(file: ByteSource, asked: string | undefined, 
   if (known) return known;
   budget.spend({ operations: 5 * file.size }, SMALLER_FILE);
   return (await isUtf8(file)) ? "utf-8" : LEGACY_ENCODING;
+}
+
+/** A legacy code page cannot be told from its bytes. Numbers are the same in all of them; names may not be. */
+export function encodingWarnings(file: ByteSource, encoding: string, { channels, events }: Recording): Warning[] {
+  if (encoding !== LEGACY_ENCODING) return [];
+  const isForeign = (name: string): boolean => /[^ -~µ°²]/.test(name);
+  const doubtful =
+    channels.find(({ name, kind }) => kind === "text" || isForeign(name))?.name ??
+    events.find(({ label }) => isForeign(label))?.label;
+  if (doubtful === undefined) return [];
+  const message = `${quoted(file.name)} is not UTF-8, and is read as Windows-1252. If ${quoted(doubtful)} or its labels look wrong, set read.encoding.`;
+  return [{ code: "assumed-encoding", message }];
 }

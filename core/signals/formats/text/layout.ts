@@ -1,6 +1,5 @@
-import type { Budget } from "../../../budget.ts";
 import type { ByteSource, ReadOptions } from "../../recording.ts";
-import { SMALLER_FILE, unreadable } from "../faults.ts";
+import { unreadable } from "../faults.ts";
 import {
   BLANKS,
   filledWidth,
@@ -11,7 +10,7 @@ import {
   withoutCommentMark,
 } from "./cells.ts";
 import { bodyOf, findDelimiter, type Line } from "./delimiter.ts";
-import { forEachLine, type TextFile } from "./lines.ts";
+import type { TextFile } from "./lines.ts";
 import { formOf, isNumber } from "./numbers.ts";
 
 /** How a table is laid out, judged from its first lines. */
@@ -24,6 +23,11 @@ export interface Layout extends TextFile {
   names?: string[];
   units?: string[];
   firstDataLine: number;
+  lastDataLine?: number;
+  /** Whether columns end on different rows, as those at different rates do. */
+  ragged?: boolean;
+  /** The part of a line that is data, where a dialect writes more on it; undefined for a line that is no row. */
+  dataIn?(text: string): string | undefined;
   /** The lines above the data. They may name a patient: never quote them. */
   preamble: string[];
 }
@@ -44,24 +48,8 @@ interface Shape {
   rowNames: boolean;
 }
 
-const HEAD = { lines: 1000, characters: 2 ** 18, fewestLines: 4 };
 const UNIT =
   /^(?:|-|[[(].*[\])]|[fpnuµμmck]?(?:v|s|a|t|n|m|g|hz|pa|nm|ohms?|sec)(?:[/*·^²].{0,6})?|(?:micro|milli)?(?:volts?|seconds?)|min|deg(?:rees)?|rad|°c?|%|a\.?u\.?|counts?|samples?|units?|db|bpm|mmhg|n\/a|none|code)$/i;
-
-async function readHead(text: TextFile, budget: Budget): Promise<Line[]> {
-  const head: Line[] = [];
-  let characters = 0;
-  const keep = (content: string, line: number): boolean => {
-    if (content.trim() === "") return false;
-    budget.spend({ bytes: 8 * content.length, operations: 400 * content.length }, SMALLER_FILE);
-    head.push({ text: content, line });
-    characters += content.length;
-    return head.length >= HEAD.lines || (characters > HEAD.characters && head.length >= HEAD.fewestLines);
-  };
-  budget.spend({ operations: 2 * text.file.size }, SMALLER_FILE);
-  await forEachLine(text, keep, budget);
-  return head;
-}
 
 function shapeOf(rows: readonly string[][]): Shape {
   const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
@@ -171,9 +159,8 @@ function rowsOf(head: readonly Line[], split: Splitter): Row[] {
   return rows;
 }
 
-export async function findLayout(text: TextFile, options: ReadOptions, budget: Budget): Promise<Layout> {
+export function findLayout(text: TextFile, head: readonly Line[], options: ReadOptions): Layout {
   const { file } = text;
-  const head = await readHead(text, budget);
   const empty = (): Error => unreadable(file, "has no rows of numbers. Send delimited text with one sample a row.");
   const body = bodyOf(head);
   if (body.length === 0) throw empty();

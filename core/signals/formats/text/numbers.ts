@@ -26,9 +26,9 @@ const GROUPED_COMMA = /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/;
 const GROUPED_BY_SPACE = /^[+-]?[1-9]\d{0,2}(?:[ \u00a0\u202f\u2009'’]\d{3})+(?:[.,]\d+)?$/;
 const LONGEST_NUMBER = 400;
 
-/** Undoes typesetting: a true minus sign, and spaces or apostrophes between thousands. */
+/** Undoes typesetting: a true minus sign, brackets for a minus, and spaces or apostrophes between thousands. */
 function untypeset(cell: string): string {
-  const signed = cell.replace(/^[−–]/, "-");
+  const signed = cell.replace(/^[−–]/, "-").replace(/^\(([\d.,][^()]*)\)$/, "-$1");
   return GROUPED_BY_SPACE.test(signed) ? signed.replace(/[^\d.,+-]/g, "") : signed;
 }
 
@@ -72,21 +72,4 @@ export function parseNumber(cell: string, { mark, grouped }: Notation): number |
   }
   const value = Number(plain.replace(",", "."));
   return Number.isNaN(value) ? undefined : value;
-}
-
-const CLOCK_TIME = /^(?:(\d{4})-(\d\d)-(\d\d)[T ])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
-
-/** Reads `12:00:53.329`, with or without an ISO date, as seconds from the first midnight: the date itself is dropped. */
-export function clockTimeParser(): (cell: string) => number {
-  let firstDay: number | undefined;
-  return (cell) => {
-    const match = CLOCK_TIME.exec(cell);
-    if (!match) return Number.NaN;
-    const [year, month, date, hours, minutes, seconds] = match
-      .slice(1)
-      .map((part = "1") => Number(part.replace(",", ".")));
-    const day = Date.UTC(year, month - 1, date) / 1000;
-    firstDay ??= day;
-    return day - firstDay + 3600 * hours + 60 * minutes + seconds;
-  };
 }

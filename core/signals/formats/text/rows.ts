@@ -13,16 +13,18 @@ export async function forEachRow(
   budget: Budget,
   visit: (cells: string[] | null, line: number, text: string) => void,
 ): Promise<void> {
-  const { file, delimiter, firstDataLine } = layout;
+  const { file, delimiter, firstDataLine, lastDataLine = Infinity, dataIn } = layout;
   budget.spend({ operations: 10 * file.size }, SMALLER_FILE);
   const split = splitterFor(delimiter);
   let [open, startLine] = ["", 0];
   const unclosed = (): Error =>
     unreadable(file, `has a quotation mark on line ${startLine} that is never closed. Close or remove it.`);
-  await forEachLine(layout, (text, line) => {
+  await forEachLine(layout, (whole, line) => {
+    if (line > lastDataLine && !open) return true;
     // Short lines cost more than their bytes say.
     if (line % 4096 === 0) budget.spend({ operations: 4096 * 150 }, SMALLER_FILE);
-    if (line < firstDataLine || (!open && isComment(text))) return;
+    const text = dataIn ? dataIn(whole) : whole;
+    if (line < firstDataLine || text === undefined || (!open && isComment(text))) return;
     if (!open) startLine = line;
     const row = open + text;
     const cells = split(row, most);

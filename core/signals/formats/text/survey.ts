@@ -16,10 +16,18 @@ export interface EmptyRows {
   firstLine: number;
 }
 
-/** What one pass over a table finds, keeping none of its cells. */
+export interface SeenRow {
+  cells: string[];
+  line: number;
+}
+
+/** What one pass over a table finds. It keeps only some cells of the rows at each end. */
 export interface Survey {
   rows: number;
   lastLine: number;
+  /** The first rows and the last, each from the outermost. */
+  top: SeenRow[];
+  bottom: SeenRow[];
   /** One for each column, or a single one for them all. */
   tallies: Tally[];
   /** Lines with no delimiter. */
@@ -35,7 +43,7 @@ export function numbersIn(tally: Tally): number {
   return FORMS.reduce((sum, form) => sum + tally[form], 0) - tally.missing - tally.text;
 }
 
-const SUMMARY = /^(?:grand )?(?:totals?|sum|mean|average)\b/i;
+const SEEN = { rows: 72, cells: 32 };
 
 export const isHollow = (text: string): boolean => /[^ ]/.test(text);
 
@@ -47,11 +55,23 @@ export async function surveyTable(layout: Layout, byColumn: boolean, budget: Bud
     () => Object.fromEntries(FORMS.map((form) => [form, 0])) as Tally,
   );
   const [blank, hollow] = [0, 0].map((): EmptyRows => ({ count: 0, firstLine: 0 }));
-  const survey: Survey = { rows: 0, lastLine: 0, tallies, blank, hollow, doubleSpaced: true, warnings: [] };
+  const survey: Survey = {
+    rows: 0,
+    lastLine: 0,
+    top: [],
+    bottom: [],
+    tallies,
+    blank,
+    hollow,
+    doubleSpaced: true,
+    warnings: [],
+  };
   const pending = { blank: 0, hollow: 0 };
   let shortest = { cells: width, line: 0 };
   // A row that would be left out if it were the last waits for the next.
-  let held: { cells: string[]; line: number } | undefined;
+  let held: SeenRow | undefined;
+  const latest: SeenRow[] = [];
+  let cellsBefore = width;
 
   const misfit = (cells: number, line: number): Error =>
     unreadable(
@@ -62,6 +82,10 @@ export async function surveyTable(layout: Layout, byColumn: boolean, budget: Bud
     if (cells.length > width && filledWidth(cells) > width) throw misfit(filledWidth(cells), line);
     if (cells.length < shortest.cells) shortest = { cells: cells.length, line };
     for (let i = Math.min(width, cells.length) - 1; i >= 0; i--) tallies[byColumn ? i : 0][formOf(cells[i])]++;
+    const seen = { cells: cells.length > SEEN.cells ? cells.slice(0, SEEN.cells) : cells, line };
+    if (survey.rows < SEEN.rows) survey.top.push(seen);
+    latest[survey.rows % SEEN.rows] = seen;
+    cellsBefore = cells.length;
     if (survey.rows++ > 0 && pending.blank !== 1) survey.doubleSpaced = false;
     survey.lastLine = line;
     blank.count += pending.blank;
@@ -73,8 +97,6 @@ export async function surveyTable(layout: Layout, byColumn: boolean, budget: Bud
     cells < width &&
     (!byColumn || tallies.slice(cells).some((tally) => 2 * (numbersIn(tally) + tally.text) > survey.rows));
 
-  const isSummary = ([first]: string[]): boolean => tallies[0].text === 0 && SUMMARY.test(first);
-
   await forEachRow(layout, undefined, budget, (cells, line, text) => {
     if (!cells) {
       const kind = isHollow(text) ? "hollow" : "blank";
@@ -83,17 +105,17 @@ export async function surveyTable(layout: Layout, byColumn: boolean, budget: Bud
       return;
     }
     if (held) take(held.cells, held.line);
-    held = cells.length < width || isSummary(cells) ? { cells, line } : undefined;
+    held = cells.length < width ? { cells, line } : undefined;
     if (!held) take(cells, line);
   });
 
-  if (held && (lacksValues(held.cells.length) || isSummary(held.cells))) {
-    const [code, what] = isSummary(held.cells) ? ["unread-data", "a summary"] : ["truncated-file", "incomplete"];
-    const message = `The last row of ${quoted(file.name)}, on line ${held.line}, is ${what} and is left out. Check that the file is whole.`;
-    survey.warnings.push({ code, message });
+  if (held && lacksValues(held.cells.length) && !(layout.ragged && held.cells.length >= cellsBefore)) {
+    const message = `The last row of ${quoted(file.name)}, on line ${held.line}, is incomplete and is left out. Check that the file is whole.`;
+    survey.warnings.push({ code: "truncated-file", message });
   } else if (held) take(held.cells, held.line);
-  if (lacksValues(shortest.cells)) throw misfit(shortest.cells, shortest.line);
+  if (!layout.ragged && lacksValues(shortest.cells)) throw misfit(shortest.cells, shortest.line);
   if (survey.rows === 0) throw unreadable(file, "has a header and no rows of data. Send the whole table.");
   survey.doubleSpaced &&= survey.rows > 2;
+  survey.bottom = latest.sort((a, b) => b.line - a.line);
   return survey;
 }

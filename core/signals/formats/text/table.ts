@@ -7,10 +7,24 @@ import type { CellReader } from "./notation.ts";
 import { forEachRow } from "./rows.ts";
 import { isHollow, type Survey } from "./survey.ts";
 
+/** Spaces that look like any other, and marks that do not show, must not make a second group of one label. */
+const plainLabel = (cell: string): string =>
+  cell
+    .normalize()
+    .replace(/[\u200b\u2060\ufeff\u00ad]/g, "")
+    .replace(/\p{Zs}/gu, " ")
+    .trim();
+
 /** A surveyed table with one sample a row. Its cells stay in the file until a column is asked for. */
 export interface Table {
   rows: number;
   warnings: Warning[];
+  /** Passes the first `most` cells of each sample's row. */
+  forEachSample(
+    most: number,
+    budget: Budget,
+    visit: (cells: string[], row: number, line: number) => void,
+  ): Promise<void>;
   readNumbers(columns: readonly number[], readers: readonly CellReader[], budget: Budget): Promise<Float64Array[]>;
   readText(column: number, budget: Budget): Promise<string[]>;
 }
@@ -40,11 +54,7 @@ export function tableOf(layout: Layout, survey: Survey, rowsArePlaced: boolean):
     });
   }
 
-  const forEachSample = (
-    most: number,
-    budget: Budget,
-    visit: (cells: string[], row: number, line: number) => void,
-  ): Promise<void> => {
+  const forEachSample: Table["forEachSample"] = (most, budget, visit) => {
     let row = 0;
     return forEachRow(layout, most, budget, (cells, line, text) => {
       if (line <= lastLine && (cells || (isHollow(text) ? keepsHollow : keepsBlank))) visit(cells ?? [], row++, line);
@@ -54,6 +64,7 @@ export function tableOf(layout: Layout, survey: Survey, rowsArePlaced: boolean):
   return {
     rows,
     warnings,
+    forEachSample,
     async readNumbers(columns, readers, budget) {
       budget.spend({ bytes: 8 * rows * columns.length, operations: 100 * rows * columns.length }, FEWER_SAMPLES);
       const values = columns.map(() => new Float64Array(rows));
@@ -74,7 +85,7 @@ export function tableOf(layout: Layout, survey: Survey, rowsArePlaced: boolean):
           budget.spend({ bytes: 64 + 2 * cell.length, operations: 500 }, FEWER_SAMPLES);
           // A copy, because a slice of a string keeps all the text around it alive.
           const copy = [...cell].join("");
-          label = copy.normalize();
+          label = plainLabel(copy);
           distinct.set(copy, label);
         }
         labels[row] = label;

@@ -1,18 +1,24 @@
 import type { Budget } from "../../../budget.ts";
-import type { Warning } from "../../../errors.ts";
-import { quoted } from "../../../suggestions.ts";
 import type { ByteSource, Channel, ReadOptions, Recording } from "../../recording.ts";
 import { kindByName, withDistinctNames } from "../channel-names.ts";
 import { findTimeName, isTimeName, readTiming, type Timing, timeUnitIn } from "../clock.ts";
+import { joined } from "../joined.ts";
 import { openChannelsInRows } from "./channels-in-rows.ts";
-import { findEncoding, LEGACY_ENCODING } from "./encoding.ts";
+import { counterTiming } from "./counter.ts";
+import { DIALECTS } from "./dialects/all.ts";
+import type { Opening } from "./dialects/dialect.ts";
+import { isOpenBci, statedRate } from "./dialects/openbci.ts";
+import { surveySamples } from "./edge-rows.ts";
+import { encodingWarnings, findEncoding } from "./encoding.ts";
+import { openExported } from "./exported.ts";
+import { readHead } from "./head.ts";
 import { findLayout, type Layout, unitInName } from "./layout.ts";
 import { type CellReader, cellReader, notationOf, tableMark } from "./notation.ts";
-import { clockTimeParser } from "./numbers.ts";
-import { counterTiming, isOpenBci, statedRate } from "./openbci.ts";
 import { forEachRow } from "./rows.ts";
-import { numbersIn, surveyTable, type Tally } from "./survey.ts";
+import { numbersIn, type Tally } from "./survey.ts";
 import { type Table, tableOf } from "./table.ts";
+import { durationSeconds, timeCellParser } from "./time-cells.ts";
+import { readStamps } from "./time-column.ts";
 
 interface Column extends Pick<Channel, "name" | "unit" | "kind"> {
   holdsText: boolean;
@@ -57,50 +63,32 @@ async function timeColumnTiming(
   options: ReadOptions,
   budget: Budget,
 ): Promise<Timing> {
-  // Lines run on from one row to the next, apart from a few places; only those are kept.
-  const landmarks: { row: number; line: number }[] = [];
-  const parse: CellReader = column.holdsText ? clockTimeParser() : column.read;
-  let [row, previous] = [0, -1];
-  const read: CellReader = (cell, line) => {
-    if (line !== previous + 1) {
-      budget.spend({ bytes: 48 }, "Remove the empty lines from the file.");
-      landmarks.push({ row, line });
-    }
-    row++;
-    previous = line;
-    return parse(cell, line);
-  };
-  const locate = (sample: number): string => {
-    const landmark = landmarks.findLast((place) => place.row <= sample) ?? landmarks[0];
-    return `line ${landmark.line + sample - landmark.row}`;
-  };
-  const [stamps] = await table.readNumbers([index], [read], budget);
+  const { stamps, locate } = await readStamps(table, index, column.holdsText ? timeCellParser() : column.read, budget);
   const unit = column.holdsText ? "s" : (options.timeUnit ?? timeUnitIn(column.name) ?? column.unit ?? undefined);
   return readTiming(layout.file, { name: column.name, stamps, unit, locate }, budget);
 }
 
-/** A legacy code page cannot be told from its bytes. Numbers are the same in all of them; names may not be. */
-function encodingWarnings(layout: Layout, columns: readonly Column[], options: ReadOptions): Warning[] {
-  const guessed = layout.encoding === LEGACY_ENCODING && options.encoding === undefined;
-  const doubtful = columns.find(({ name, holdsText }) => holdsText || /[^ -~µ°²]/.test(name));
-  if (!guessed || !doubtful) return [];
-  const message = `${quoted(layout.file.name)} is not UTF-8, and is read as Windows-1252. If ${quoted(doubtful.name)} or its labels look wrong, set read.encoding.`;
-  return [{ code: "assumed-encoding", message }];
-}
+async function openTable({ file, encoding, head, options, budget }: Opening): Promise<Recording> {
+  const found = findLayout({ file, encoding }, head, options);
+  if (await timeRunsAlongRows(found, options, budget)) return openChannelsInRows(found, options, budget);
 
-/** Delimited text: CSV, TSV, and the exports of OpenBCI and Muse. */
-export async function openText(file: ByteSource, options: ReadOptions, budget: Budget): Promise<Recording> {
-  const encoding = await findEncoding(file, options.encoding, budget);
-  const layout = await findLayout({ file, encoding }, options, budget);
-  if (await timeRunsAlongRows(layout, options, budget)) return openChannelsInRows(layout, options, budget);
-
-  const survey = await surveyTable(layout, true, budget);
+  const clocks = (found.names ?? []).flatMap((name, index) =>
+    isTimeName(name) || COUNTER.test(name) || name === options.timeColumn ? index : [],
+  );
+  const { layout, survey } = await surveySamples(found, clocks, options, budget);
   const columns = describeColumns(layout, survey.tallies, options);
-  const timeIndex = findTimeName(
+  const named = findTimeName(
     file,
     columns.map(({ name }) => name),
     options,
   );
+  // pandas writes an index of durations with no name.
+  const indexed =
+    survey.rows > 8 &&
+    survey.top.every(
+      ({ cells }, row) => row === 0 || durationSeconds(cells[0]) > durationSeconds(survey.top[row - 1].cells[0]),
+    );
+  const timeIndex = named < 0 && indexed ? 0 : named;
   const headerRate = statedRate(layout.preamble);
   const counted = headerRate !== undefined && isOpenBci(layout.preamble) && options.timeColumn === undefined;
   const labelled = survey.tallies.some((tally) => tally.text === survey.rows);
@@ -130,7 +118,7 @@ export async function openText(file: ByteSource, options: ReadOptions, budget: B
     events: [],
     rateFrom: stamped ? "time-column" : sampleRate === null ? "nowhere" : "header",
     firstSeconds: timing.firstSeconds,
-    warnings: [...encodingWarnings(layout, columns, options), ...survey.warnings, ...table.warnings, ...warnings],
+    warnings: [...survey.warnings, ...table.warnings, ...warnings],
     async read(indices, readBudget) {
       const values = await table.readNumbers(
         indices,
@@ -141,4 +129,24 @@ export async function openText(file: ByteSource, options: ReadOptions, budget: B
     },
     readLabels: table.readText,
   };
+}
+
+async function openAnyDialect(opening: Opening): Promise<Recording> {
+  const { header, timeAxis } = opening.options;
+  for (const dialect of header === false || timeAxis === 1 ? [] : DIALECTS) {
+    const tables = await dialect(opening);
+    if (!tables) continue;
+    const parts: Recording[] = [];
+    for (const table of tables) parts.push(await openExported(table, opening));
+    return joined(parts);
+  }
+  return openTable(opening);
+}
+
+/** Delimited text: a vendor's export, or any other table. */
+export async function openText(file: ByteSource, options: ReadOptions, budget: Budget): Promise<Recording> {
+  const text = { file, encoding: await findEncoding(file, options.encoding, budget) };
+  const recording = await openAnyDialect({ ...text, head: await readHead(text, budget), options, budget });
+  const guessed = options.encoding === undefined ? encodingWarnings(file, text.encoding, recording) : [];
+  return { ...recording, warnings: [...guessed, ...recording.warnings] };
 }
