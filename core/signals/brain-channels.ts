@@ -3,7 +3,7 @@ import { areStandardNames, standardPosition } from "./electrodes.ts";
 import type { Channel } from "./recording.ts";
 
 const OTHER_SENSORS =
-  /e[ocmkx]g(?!rid)|(?:^|[^a-z])(?:resp|breath|temp(?![a-z]{2})|trig|stim?|status|mark|event|annot|acc|gyr|aux|misc|gsr|eda|ppg|pleth|pulse|spo2|sao2|photo|force|mov|audio|eye|pupil|chin|(?:fdi|apb|adm|ecr|fcr|edc|fds)(?![a-z]))/i;
+  /e[ocmk]g(?!rid)|(?:^|[^a-z])(?:resp|breath|temp(?![a-z]{2})|trig|stim?|status|mark|event|annot|acc|gyr|aux|misc|gsr|eda|ppg|pleth|pulse|spo2|sao2|photo|force|mov|audio|eye|pupil|chin|(?:fdi|apb|adm|ecr|fcr|edc|fds)(?![a-z]))/i;
 /** Volts or teslas with any prefix, or counts that were never calibrated. */
 const BRAIN_UNITS = /^(?:(?:[a-zµμ]|micro|milli|nano)?(?:v|volts?|t|t\/c?m)|a\.?u\.?|adc|counts?|n\/a|\?|unknown)$/i;
 
