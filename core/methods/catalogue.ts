@@ -24,6 +24,7 @@ import { phaseDifferenceWatsonWilliams } from "./phase-difference/watson-william
 import { powerEstimate } from "./power/estimate.ts";
 import { powerRank } from "./power/rank.ts";
 import { powerZScore } from "./power/z-score.ts";
+import { powerDifferenceBaseline } from "./power-difference/baseline.ts";
 import { powerDifferenceJackknife } from "./power-difference/jackknife.ts";
 import { powerDifferenceKruskalWallis } from "./power-difference/kruskal-wallis.ts";
 import { powerDifferenceMannWhitney } from "./power-difference/mann-whitney.ts";
@@ -49,6 +50,7 @@ export const methods = [
   powerDifferenceKruskalWallis,
   powerDifferenceJackknife,
   powerDifferenceT,
+  powerDifferenceBaseline,
   coherenceSpatialSignedRank,
   coherencePermutation,
   coherenceParametric,

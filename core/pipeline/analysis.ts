@@ -5,6 +5,7 @@ import { SpecstatError, type Warning } from "../errors.ts";
 import type { Epochs } from "../signals/epochs.ts";
 import { rounded } from "../transforms/grid.ts";
 import type { Transform } from "../transforms/transform.ts";
+import { type Baseline, planBaseline } from "./baseline.ts";
 import type { Axes } from "./cell-map.ts";
 import { planFor, readyFrequencies, rowSourceFor } from "./cell-transform.ts";
 import { type Cell, type GroupRows, walkCells } from "./cells.ts";
@@ -36,6 +37,7 @@ export interface Analysis extends Dataset {
   forEachCell(visit: (cell: Cell) => void): void;
   /** The cells of the whole request, which a correction treats as one family. */
   familyCells: number;
+  baseline?: Baseline;
 }
 
 /** As an `Analysis`, it is of the first site that is not flat. */
@@ -54,6 +56,11 @@ function timeOrigin({ groups }: Dataset): number {
   // Each group's start is rounded to its own samples.
   const slowest = Math.min(...groups.map(({ signals }) => (signals[0].data as Epochs).sampleRate));
   return (Math.max(...starts) - Math.min(...starts)) * slowest < 0.999 ? starts[0] : 0;
+}
+
+function epochSpan(dataset: Dataset): [number, number] {
+  const [start, seconds] = [timeOrigin(dataset), dataset.groups[0].timing?.seconds ?? 0];
+  return [start, start + seconds];
 }
 
 function axesOf(dataset: Dataset, request: DatasetRequest, transform: Transform | undefined): Axes {
@@ -86,8 +93,9 @@ function fewestSpikes({ signals }: Group): number {
 function shareSeen(transform: Transform, row: number, seconds: number): number {
   const settings = transform.settings.transform;
   if (settings.type !== "morlet") return (settings.windowSeconds ?? seconds) / seconds;
+  const { cycles = [], frequencies } = transform.grid;
   // A Gaussian envelope weighs spikes as a flat window of √(2π)·σ does.
-  return Math.min(1, settings.cycles / (Math.sqrt(2 * Math.PI) * transform.grid.frequencies[row] * seconds));
+  return Math.min(1, cycles[row] / (Math.sqrt(2 * Math.PI) * frequencies[row] * seconds));
 }
 
 function counter(
@@ -144,7 +152,10 @@ export function planAnalysis(
 ): PlannedAnalysis {
   const { montage } = dataset;
   const transform = dataset.groups[0].signals[0].data.kind === "ready" ? undefined : planFor(dataset, request, rules);
-  const axes = axesOf(dataset, request, transform);
+  const grid = axesOf(dataset, request, transform);
+  const { baseline, axes } = request.baseline
+    ? planBaseline(request.baseline, rules.baseline, grid, transform, epochSpan(dataset), warnings)
+    : { axes: grid };
   const allAxes = { ...axes, montage, cells: axes.cells * siteCount(montage) };
   const source = transform && rowSourceFor(transform, request, rules);
   const { afford, rowsOf } = siteRows(dataset, source, [request.read, request.timeAxis], budget);
@@ -169,6 +180,7 @@ export function planAnalysis(
       keepsGiven,
       rows: axes.rows,
       times: axes.columns,
+      baseline: rules.baseline === "shown" ? undefined : baseline,
       parts,
       subtractEvoked,
       paired: own.paired,
@@ -181,6 +193,7 @@ export function planAnalysis(
       warnings: siteWarnings,
       parts,
       familyCells: allAxes.cells,
+      baseline,
       counts: (group, row) => counters[group](row),
       forEachCell(visit) {
         const groups = own.groups.map((group, g) => ({

@@ -16,6 +16,8 @@ export interface Axes extends Omit<Grid, "frequencies"> {
   rows: number;
   /** 1 without a time axis. */
   columns: number;
+  /** The time that does not touch the one before it, since the baseline lies between them. */
+  afterGap?: number;
   /** Of all sites. */
   cells: number;
 }

@@ -1,8 +1,9 @@
 // Walks the cells of a dataset, one frequency at a time, and hands each group's coefficients to a method.
-import type { Points } from "../numerics/vectors.ts";
+import { mapped, type Points } from "../numerics/vectors.ts";
 import { orthonormalBasis, residual } from "../stats/complex-regression.ts";
-import type { Coefficients } from "../stats/spectral-moments.ts";
+import { type Coefficients, epochPower } from "../stats/spectral-moments.ts";
 import type { Row } from "../transforms/transform.ts";
+import type { Baseline } from "./baseline.ts";
 import type { Rules } from "./input.ts";
 
 /** One group in one cell. The arrays are valid until the next cell. */
@@ -17,6 +18,8 @@ export interface Observations {
   count: number;
   /** n, or fewer when epochs overlap. */
   effectiveEpochs: number;
+  /** With a baseline: each epoch's geometric mean power there, which x's power has been divided by. */
+  baselinePower?: Float64Array;
 }
 
 export interface Cell {
@@ -37,6 +40,7 @@ export interface GroupRows {
 export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven"> {
   rows: number;
   times: number;
+  baseline?: Baseline;
   parts(row: number): number;
   subtractEvoked: boolean;
   paired: boolean;
@@ -107,12 +111,42 @@ function observe(
   return signals.length > 2 && !walk.keepsGiven ? partial(observations) : observations;
 }
 
+/** Each epoch's geometric mean power over these times; nothing if it has none at one of them. */
+function baselinePowerOf(group: GroupRows, rows: readonly Row[], row: number, walk: Walk): Float64Array | undefined {
+  const times = walk.baseline?.times(row) ?? [];
+  const logs = new Float64Array(group.n);
+  for (const time of times) {
+    const observed = observe(group, rows, row, time, walk);
+    if (!observed) return undefined;
+    for (const [epoch, power] of epochPower(observed.x).entries()) logs[epoch] += Math.log(power) / times.length;
+  }
+  return times.length > 0 && logs.every(Number.isFinite) ? logs.map(Math.exp) : undefined;
+}
+
+function relativeTo(
+  baselinePower: Float64Array | undefined,
+  observed: Observations | undefined,
+): Observations | undefined {
+  if (!baselinePower || !observed) return undefined;
+  const { re, im, parts } = observed.x;
+  const relative = (value: number, i: number): number => value / Math.sqrt(baselinePower[Math.floor(i / parts)]);
+  const x = { re: mapped(re, relative), im: mapped(im, relative), parts };
+  return { ...observed, x, y: x, baselinePower };
+}
+
 /** Visits every cell in which each group has something to test, in order. */
 export function walkCells(groups: readonly GroupRows[], walk: Walk, visit: (cell: Cell) => void): void {
   for (let row = 0; row < walk.rows; row++) {
     const rows = groups.map(({ signals }) => signals.map((signal) => signal.rows.next().value as Row));
+    const { baseline } = walk;
+    const levels = baseline && groups.map((group, g) => baselinePowerOf(group, rows[g], row, walk));
     for (let time = 0; time < walk.times; time++) {
-      const observed = groups.map((group, g) => observe(group, rows[g], row, time, walk));
+      const at = baseline?.others[time] ?? time;
+      if (baseline && !baseline.isComparable(row, at)) continue;
+      const observed = groups.map((group, g) => {
+        const own = observe(group, rows[g], row, at, walk);
+        return levels ? relativeTo(levels[g], own) : own;
+      });
       if (observed.every((group) => group !== undefined))
         visit({ index: row * walk.times + time, row, groups: observed, paired: walk.paired });
     }

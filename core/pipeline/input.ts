@@ -21,6 +21,11 @@ export interface Rules {
   keepsEmptyCells?: boolean;
   /** The method takes only each epoch's power, so its parts may come merged into one real value with that power. */
   powerOnly?: boolean;
+  /**
+   * With a `baseline` a method gets the other times, each epoch scaled so that its baseline's power has a geometric mean
+   * of 1. `tested` also passes over wavelets that run past the epoch. `shown` leaves the map as it is.
+   */
+  baseline?: "tested" | "shown";
   /** Steady state: coefficients are amplitudes, and the taper is rectangular by default. */
   phaseLocked?: boolean;
   /** `given` holds further predictors, which reach the method, rather than signals to remove from x and y. */

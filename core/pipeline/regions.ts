@@ -12,7 +12,7 @@ import type { Region } from "./schema/answer.ts";
 
 /** Within a site, neighbours are next in frequency or time, or the pairs in `adjacency`. */
 function withinSite(axes: Axes, adjacency: readonly number[][] | undefined): Neighbourhood {
-  if (!adjacency) return gridNeighbourhood(axes.adjacent, axes.columns);
+  if (!adjacency) return gridNeighbourhood(axes.adjacent, axes.columns, axes.afterGap);
   if (!axes.ready) {
     throw new SpecstatError(
       "invalid-request",

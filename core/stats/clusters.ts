@@ -5,15 +5,15 @@ export interface Neighbourhood {
   around(cell: number, visit: (neighbour: number) => void): void;
 }
 
-/** Cells laid out as [row][column]; `adjacent[row]` says whether a row touches the one before it. */
-export function gridNeighbourhood(adjacent: readonly boolean[], columns: number): Neighbourhood {
+/** Cells laid out as [row][column]; `adjacent[row]` says whether a row touches the one before it. The column `afterGap` does not. */
+export function gridNeighbourhood(adjacent: readonly boolean[], columns: number, afterGap = 0): Neighbourhood {
   return {
     cells: adjacent.length * columns,
     around(cell, visit) {
       const row = Math.floor(cell / columns);
       const column = cell - row * columns;
-      if (column > 0) visit(cell - 1);
-      if (column + 1 < columns) visit(cell + 1);
+      if (column > 0 && column !== afterGap) visit(cell - 1);
+      if (column + 1 < columns && column + 1 !== afterGap) visit(cell + 1);
       if (row > 0 && adjacent[row]) visit(cell - columns);
       if (row + 1 < adjacent.length && adjacent[row + 1]) visit(cell + columns);
     },

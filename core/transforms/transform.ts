@@ -14,7 +14,7 @@ export type TransformSettings =
       windowSeconds?: number;
       stepSeconds?: number;
     }
-  | { type: "morlet"; cycles: number; stepSeconds?: number };
+  | { type: "morlet"; cycles: number | readonly number[] | { min: number; max: number }; stepSeconds?: number };
 
 export type FrequencySettings =
   | readonly number[]
@@ -42,6 +42,8 @@ export interface Grid {
   bands?: { name: string; fromHz: number; toHz: number }[];
   /** Seconds from the epoch's first sample. */
   times?: number[];
+  /** Of each row's wavelet. */
+  cycles?: number[];
   /** 1 for a cell whose wavelet runs past the epoch. */
   edge?: Uint8Array;
   /** Whether each row is the neighbour of the one before: false across a gap in a list of frequencies or bands. */

@@ -43,7 +43,7 @@ const TRANSFORMS = {
 
 const unsuited = (id, name) =>
   id === "steady-state/f-test" ||
-  (id.startsWith("steady-state/") && name === "multitaper") ||
+  ((id.startsWith("steady-state/") || id === "power-difference/baseline") && name === "multitaper") ||
   (id === "coherence/cross-spectrum" && name !== "morlet");
 
 describe.each(Object.entries(TRANSFORMS))("the %s transform", (name, transform) => {
@@ -78,19 +78,19 @@ describe.each(methods.filter(({ kind }) => kind === "test"))("resampling $id", (
 
   test("across cells never lowers a p", () => {
     const { p, pAdjusted } = answerWith({ correction: "max" });
-    for (const [cell, value] of p.entries()) expect(pAdjusted[cell]).toBeGreaterThanOrEqual(value);
+    for (const [cell, value] of p.flat().entries()) expect(pAdjusted.flat()[cell]).toBeGreaterThanOrEqual(value);
   });
 
   test("gives a cluster's p to its region and not to its cells", () => {
     const { pAdjusted, clusters, regions, significant } = answerWith({ correction: "cluster", clusterAlpha: 0.5 });
-    expect(pAdjusted).toEqual([null, null, null, null]);
+    expect([pAdjusted.length, ...new Set(pAdjusted.flat())]).toEqual([4, null]);
     expect(regions).toEqual(clusters.filter(({ p }) => p <= 0.05));
-    expect(significant.filter(Boolean)).toHaveLength(regions.reduce((total, { size }) => total + size, 0));
+    expect(significant.flat().filter(Boolean)).toHaveLength(regions.reduce((total, { size }) => total + size, 0));
   });
 
   test("gives (1 + b)/(1 + B), the same for the same seed", () => {
     const { p } = answerWith({ pMethod: "permutation" });
-    for (const value of p) expect(value * 200).toBeCloseTo(Math.max(1, Math.round(value * 200)), 9);
+    for (const value of p.flat()) expect(value * 200).toBeCloseTo(Math.max(1, Math.round(value * 200)), 9);
     expect(answerWith({ pMethod: "permutation" }).p).toEqual(p);
   });
 });

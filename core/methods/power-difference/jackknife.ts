@@ -6,7 +6,7 @@ import { epochPower } from "../../stats/spectral-moments.ts";
 import { warnIfTooFewForT } from "../approximate-p.ts";
 import { jackknifeCells, jackknifeColumns, jackknifeOptions, jackknifeWording, usesT } from "../jackknife-test.ts";
 import { bokil2007 } from "../sources.ts";
-import { groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
 
 /** With 10 in each group 6% of null cells are rejected at 0.05, and with 5, 6.5%. */
 const ENOUGH_EPOCHS = 12;
@@ -21,7 +21,7 @@ export const powerDifferenceJackknife = defineTest({
     `${ENOUGH_EPOCHS} epochs or more in each group, and more if their sizes differ much`,
   ],
   input: inGroups(TWO, X, unpaired("power-difference/wilcoxon"), { leastEpochs: 1, leastCount: 2, overlap: "counted" }),
-  options: jackknifeOptions,
+  options: { ...jackknifeOptions, ...baselineOption },
   statistic: "Δx: the difference of bias-corrected log power, in units of its SD for Gaussian data.",
   columns: { ...jackknifeColumns, ...powerRatio },
   groupColumns: groupPower,

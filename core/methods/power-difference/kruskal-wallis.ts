@@ -3,7 +3,7 @@ import { inGroups, TWO_OR_MORE, unpaired, X } from "../../pipeline/input.ts";
 import { df, quantity } from "../../pipeline/schema/answer.ts";
 import { kruskalWallisH } from "../../stats/kruskal-wallis.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { groupPower, onPower, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onPower, warnIfEvokedBiases } from "./effect.ts";
 
 export const powerDifferenceKruskalWallis = defineTest({
   id: "power-difference/kruskal-wallis",
@@ -15,6 +15,7 @@ export const powerDifferenceKruskalWallis = defineTest({
     overlap: "ranked",
     powerOnly: true,
   }),
+  options: baselineOption,
   statistic: "H, corrected for ties.",
   columns: { ...df, effectSize: quantity("ε², the share of the ranks' variance that lies between groups.") },
   groupColumns: groupPower,

@@ -5,7 +5,7 @@ import { alternative } from "../../pipeline/schema/request.ts";
 import { mannWhitneyU } from "../../stats/mann-whitney.ts";
 import { mannWhitneyNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
 
 export const powerDifferenceMannWhitney = defineTest({
   id: "power-difference/mann-whitney",
@@ -17,7 +17,7 @@ export const powerDifferenceMannWhitney = defineTest({
     overlap: "ranked",
     powerOnly: true,
   }),
-  options: { alternative },
+  options: { ...baselineOption, alternative },
   statistic: "The first group's U.",
   columns: {
     ...powerRatio,

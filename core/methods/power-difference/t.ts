@@ -7,7 +7,7 @@ import { alternative } from "../../pipeline/schema/request.ts";
 import { welchT } from "../../stats/t-tests.ts";
 import { warnIfTooFewForT } from "../approximate-p.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
 
 export const powerDifferenceT = defineTest({
   id: "power-difference/t",
@@ -25,6 +25,7 @@ export const powerDifferenceT = defineTest({
     powerOnly: true,
   }),
   options: {
+    ...baselineOption,
     alternative,
     scale: z.enum(["log", "linear"]).default("log").describe("`linear` is the paper's comparison."),
   },

@@ -7,7 +7,7 @@ import { alternative } from "../../pipeline/schema/request.ts";
 import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
 import { wilcoxonNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { groupPower, onPower, powerRatio } from "./effect.ts";
+import { baselineOption, groupPower, onPower, powerRatio } from "./effect.ts";
 
 const logDifferences = (a: Float64Array, b: Float64Array): Float64Array =>
   mapped(a, (power, i) => (power === b[i] ? 0 : Math.log(power) - Math.log(b[i])));
@@ -18,7 +18,7 @@ export const powerDifferenceWilcoxon = defineTest({
   source: nasseroleslami2019("§7.4.6"),
   assumes: ["independent pairs of epochs", "artefacts, which add power, are equally common in both groups"],
   input: inGroups(TWO, X, PAIRED, { leastEpochs: 2, overlap: "ranked", powerOnly: true }),
-  options: { alternative },
+  options: { ...baselineOption, alternative },
   statistic: "Wilcoxon's W⁺ of the differences of log power.",
   columns: {
     ...powerRatio,

@@ -9,7 +9,7 @@ import { defineAnalysis } from "../../pipeline/define-analysis.ts";
 import { oneGroup, X } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { asList, oneOrMany } from "../../pipeline/schema/fields.ts";
-import type { Parsed, sampling } from "../../pipeline/schema/request.ts";
+import { baseline, type Parsed, type sampling } from "../../pipeline/schema/request.ts";
 import {
   bootstrapMeanInterval,
   chiSquareInterval,
@@ -24,6 +24,7 @@ import { affordableBootstrap, checkEpochsForInterval } from "../intervals.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 
 const options = {
+  baseline: baseline.optional(),
   average: z.enum(["mean", "median"]).default("mean"),
   quantiles: oneOrMany(z.number().min(0).max(1), 21).optional().describe("Of the epochs' power, such as [0.25, 0.75]."),
   interval: z
@@ -77,6 +78,18 @@ function countEach({ transform }: Analysis, row: number): number {
   return transform && transform.parts(row) > 1 ? transform.effectiveCount(row, 1) : 1;
 }
 
+function reportChanges(
+  { baseline, axes: { rows, columns } }: Analysis,
+  power: Float64Array,
+  report: (cell: number, values: { changeDb: number }) => void,
+): void {
+  for (let row = 0; baseline && row < rows; row++) {
+    const level = mean(Float64Array.from(baseline.times(row), (time) => power[row * columns + time]));
+    for (let cell = row * columns; cell < (row + 1) * columns; cell++)
+      report(cell, { changeDb: 10 * Math.log10(power[cell] / level) });
+  }
+}
+
 export const powerEstimate = defineAnalysis({
   id: "power/estimate",
   kind: "estimate",
@@ -86,12 +99,13 @@ export const powerEstimate = defineAnalysis({
     "for the chi-square interval and the median's bias correction, stationary Gaussian data",
     "for the other intervals on the mean, power that varies little between epochs, or many epochs",
   ],
-  input: oneGroup(X, { leastEpochs: 1, overlap: "counted", keepsEmptyCells: true, powerOnly: true }),
+  input: oneGroup(X, { leastEpochs: 1, overlap: "counted", keepsEmptyCells: true, powerOnly: true, baseline: "shown" }),
   options,
   columns: {
     power: quantity("A one-sided density, in units²/Hz. The median is corrected to estimate the mean."),
     powerLower: quantity("The lower end of the 1 − alpha interval.").optional(),
     powerUpper: quantity("The upper end.").optional(),
+    changeDb: quantity("With a baseline: 10·log10 of the power over its mean across the baseline's times.").optional(),
     rawMedian: quantity("The median with no correction.").optional(),
     quantiles: z.array(z.number()).describe("Of the epochs' power, in the order asked for.").optional(),
   },
@@ -104,6 +118,7 @@ export const powerEstimate = defineAnalysis({
       { bytes: 64 * extra, operations: 20 * extra * analysis.groups[0].n },
       "Ask for fewer quantiles, frequencies or times.",
     );
+    const levels = new Float64Array(analysis.axes.cells);
     analysis.forEachCell(({ index, row, groups: [group] }) => {
       const power = epochPower(group.x);
       const rawMedian = request.average === "median" ? median(power) : undefined;
@@ -111,8 +126,10 @@ export const powerEstimate = defineAnalysis({
       const [powerLower, powerUpper] = interval?.(power, group).map((end) => end / bias) ?? [];
       const quantiles =
         probabilities.length > 0 ? probabilities.map((probability) => quantile(power, probability)) : undefined;
-      report(index, { power: (rawMedian ?? mean(power)) / bias, powerLower, powerUpper, rawMedian, quantiles });
+      levels[index] = (rawMedian ?? mean(power)) / bias;
+      report(index, { power: levels[index], powerLower, powerUpper, rawMedian, quantiles });
     });
+    reportChanges(analysis, levels, report);
     return { settings: { interval: kind } };
   },
 });

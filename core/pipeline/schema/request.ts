@@ -28,6 +28,8 @@ export const epochs = fields({
 
 export type EpochsRequest = z.infer<typeof epochs>;
 
+const cycles = z.number().min(1).max(1000);
+
 const sliding = {
   windowSeconds: duration.optional().describe("The length of a sliding window, for a time-frequency map."),
   stepSeconds: duration.optional().describe("Between windows; half a window by default."),
@@ -54,7 +56,11 @@ export const transform = z
       }),
       fields({
         type: z.literal("morlet"),
-        cycles: z.number().min(1).max(1000).default(7),
+        cycles: oneOf([cycles, z.array(cycles).min(1).max(MOST_LISTED), fields({ min: cycles, max: cycles })])
+          .default(7)
+          .describe(
+            "One number, a list with one for each frequency, or a rise in line with frequency from min to max.",
+          ),
         stepSeconds: duration.optional().describe("Between the times of the map."),
       }),
     ],
@@ -71,6 +77,11 @@ export const frequencies = oneOf([
   id: "Frequencies",
   description: "In Hz: a range with its ends, a list, or named bands. Every bin but 0 and Nyquist by default.",
 });
+
+export const baseline = fields({
+  fromSeconds: seconds.optional().describe("The epoch's start by default."),
+  toSeconds: seconds.optional().describe("0, the event, by default."),
+}).meta({ id: "Baseline", description: "The times of a map that serve as its baseline, ends included." });
 
 const read = fields({
   timeAxis: z.literal([0, 1]).optional().describe("Which axis of a 2-D array is time; the longer by default."),
@@ -171,5 +182,6 @@ export type DatasetRequest = GroupRequest &
     groups?: GroupRequest[];
     paired?: boolean;
     equalise?: boolean;
+    baseline?: z.output<typeof baseline>;
     harmonics?: number | number[];
   };

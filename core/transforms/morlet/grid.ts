@@ -22,38 +22,66 @@ const DECIMAL = 14;
 export const morletBandwidthHz = (hz: number, cycles: number): number => (4 * hz) / cycles;
 
 export function chooseMorletGrid(
-  { cycles, stepSeconds: askedStep }: MorletSettings,
+  { cycles: askedCycles, stepSeconds: askedStep }: MorletSettings,
   asked: FrequencySettings | undefined,
   slowest: Sampling,
 ): Pick<Transform, "settings" | "warnings"> & { grid: Required<Omit<Grid, "bands">>; stepSeconds: number } {
-  if (!(cycles >= 1 && cycles <= 1000)) {
-    throw new SpecstatError(
-      "invalid-request",
-      "transform.cycles",
-      `A wavelet has from 1 to 1000 cycles, not ${cycles}. 7 is usual.`,
-    );
+  const listed = typeof askedCycles === "number" ? [askedCycles] : Object.values(askedCycles);
+  const odd = listed.find((cycles) => !(cycles >= 1 && cycles <= 1000));
+  if (odd !== undefined) {
+    const detail = `A wavelet has from 1 to 1000 cycles, not ${odd}. 7 is usual.`;
+    throw new SpecstatError("invalid-request", "transform.cycles", detail);
   }
+  const lowest = isList(askedCycles) || typeof askedCycles === "number" ? listed[0] : askedCycles.min;
   checkPositive(askedStep, "transform.stepSeconds");
   const stepSeconds = askedStep ?? smoothLength(Math.ceil(slowest.length / MOST_DEFAULT_TIMES)) / slowest.sampleRate;
   const count = Math.floor((slowest.length - 1 + SLACK) / (stepSeconds * slowest.sampleRate)) + 1;
   const seconds = secondsOf(slowest);
   const fromEnd = (index: number): number => Math.min(index * stepSeconds, seconds - index * stepSeconds) * (1 + 1e-9);
   const innermost = fromEnd(Math.min(count - 1, Math.round(seconds / 2 / stepSeconds)));
-  const lowestClear = cycles / (2 * innermost);
+  const lowestClear = lowest / (2 * innermost);
 
-  const { frequencies, adjacent, settings } = chooseFrequencies(asked ?? {}, cycles, slowest, count, lowestClear);
+  const { frequencies, settings } = chooseFrequencies(asked ?? {}, lowest, slowest, count, lowestClear);
+  const cycles = cyclesAt(frequencies, askedCycles);
+  const adjacent = frequencies.map((hz, row) => {
+    const step = hz - frequencies[row - 1];
+    return (
+      step > 0 && (!isList(settings) || step <= morletBandwidthHz(hz - step / 2, (cycles[row] + cycles[row - 1]) / 2))
+    );
+  });
   const times = Array.from({ length: count }, (_, index) => rounded(index * stepSeconds, DECIMAL));
   const edge = new Uint8Array(frequencies.length * count);
   frequencies.forEach((hz, row) => {
-    for (let index = 0; index < count; index++) edge[row * count + index] = fromEnd(index) < cycles / (2 * hz) ? 1 : 0;
+    for (let index = 0; index < count; index++)
+      edge[row * count + index] = fromEnd(index) < cycles[row] / (2 * hz) ? 1 : 0;
   });
-  const unclear = frequencies.filter((hz) => innermost < cycles / (2 * hz));
+  const unclear = frequencies.filter((hz, row) => innermost < cycles[row] / (2 * hz));
+  const slowestCycles = cycles[frequencies.indexOf(unclear.reduce((a, b) => Math.min(a, b), unclear[0]))];
   return {
-    grid: { frequencies, adjacent, times, edge },
-    settings: { transform: { type: "morlet", cycles, stepSeconds }, frequencies: settings },
-    warnings: unclear.length > 0 ? [edgeWarning(unclear, cycles, stepSeconds, seconds)] : [],
+    grid: { frequencies, cycles, adjacent, times, edge },
+    settings: { transform: { type: "morlet", cycles: askedCycles, stepSeconds }, frequencies: settings },
+    warnings: unclear.length > 0 ? [edgeWarning(unclear, rounded(slowestCycles), stepSeconds, seconds)] : [],
     stepSeconds,
   };
+}
+
+function cyclesAt(frequencies: readonly number[], asked: MorletSettings["cycles"]): number[] {
+  if (typeof asked === "number") return frequencies.map(() => asked);
+  if (isList(asked)) {
+    if (asked.length === frequencies.length || asked.length === 1)
+      return frequencies.map((_, row) => asked[row] ?? asked[0]);
+    const detail = `transform.cycles lists ${asked.length} values, and there are ${frequencies.length} frequencies. Give one for each, or {"min": 3, "max": 10} for a rise with frequency.`;
+    throw new SpecstatError("shape-mismatch", "transform.cycles", detail);
+  }
+  const [low, high] = [frequencies.reduce((a, b) => Math.min(a, b)), frequencies.reduce((a, b) => Math.max(a, b))];
+  return frequencies.map((hz) => asked.min + (asked.max - asked.min) * ((hz - low) / (high - low) || 0));
+}
+
+/** 1 Hz, unless the whole range is below that: then 1, 2 or 5 times a power of ten, for 40 to 100 steps from 0. */
+function defaultStep(topHz: number): number {
+  if (topHz > 1) return 1;
+  const power = 10 ** Math.floor(Math.log10(topHz / 40) + SLACK);
+  return rounded(power * ([5, 2].find((factor) => factor * power <= (topHz / 40) * (1 + SLACK)) ?? 1));
 }
 
 function edgeWarning(unclear: readonly number[], cycles: number, stepSeconds: number, seconds: number): Warning {
@@ -74,7 +102,7 @@ function chooseFrequencies(
   slowest: Sampling,
   times: number,
   lowestClear: number,
-): { frequencies: number[]; adjacent: boolean[]; settings: FrequencySettings } {
+): { frequencies: number[]; settings: FrequencySettings } {
   const check = (hz: number, field: string): void => {
     checkBelowNyquist(hz, field, slowest);
     if (hz * secondsOf(slowest) > SLACK) return;
@@ -88,10 +116,7 @@ function chooseFrequencies(
     checkSomeFrequencies(asked.length);
     checkGridSize(asked.length, times);
     for (const [row, hz] of asked.entries()) check(hz, `frequencies.${row}`);
-    const adjacent = asked.map(
-      (hz, row) => hz > asked[row - 1] && hz - asked[row - 1] <= morletBandwidthHz((hz + asked[row - 1]) / 2, cycles),
-    );
-    return { frequencies: [...asked], adjacent, settings: asked };
+    return { frequencies: [...asked], settings: asked };
   }
   if ("bands" in asked) {
     throw new SpecstatError(
@@ -103,7 +128,7 @@ function chooseFrequencies(
   checkPositive(asked.step, "frequencies.step");
   if (asked.min !== undefined) check(asked.min, "frequencies.min");
   if (asked.max !== undefined) check(asked.max, "frequencies.max");
-  const { step = 1 } = asked;
+  const { step = defaultStep(asked.max ?? slowest.sampleRate / 2) } = asked;
   const { max = rounded((Math.ceil(slowest.sampleRate / 2 / step - SLACK) - 1) * step, DECIMAL) } = asked;
   const firstClear = rounded(Math.ceil(lowestClear / step) * step, DECIMAL);
   const { min = firstClear <= max ? firstClear : step } = asked;
@@ -117,5 +142,5 @@ function chooseFrequencies(
   }
   checkGridSize(count, times);
   const frequencies = Array.from({ length: count }, (_, row) => rounded(min + row * step, DECIMAL));
-  return { frequencies, adjacent: frequencies.map((_, row) => row > 0), settings: { min, max, step } };
+  return { frequencies, settings: { min, max, step } };
 }

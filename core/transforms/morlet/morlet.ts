@@ -86,16 +86,15 @@ export function planMorlet(
   slowest: Sampling,
   samplings: readonly Sampling[],
 ): Transform & { keptBytes: number } {
-  const { cycles } = asked;
   const terms = TREND_TERMS[request.detrend];
   checkLength(slowest.length, terms, "epochs", "epochs");
   const { grid, settings, warnings, stepSeconds } = chooseMorletGrid(asked, request.frequencies, slowest);
-  const { frequencies } = grid;
+  const { frequencies, cycles } = grid;
 
   const bankOf = perSampling(({ length, sampleRate }): Bank => {
     const times = { step: Math.min(stepSeconds * sampleRate, length), count: grid.times.length };
     const shortest = shortestPeriod(times.step);
-    const wavelets = frequencies.map((hz) => morletWavelet(hz, cycles, sampleRate, request.scaling));
+    const wavelets = frequencies.map((hz, row) => morletWavelet(hz, cycles[row], sampleRate, request.scaling));
     return { times, wavelets, periods: wavelets.map((wavelet) => shortest && periodFor(wavelet, length, shortest)) };
   });
   const whiteOf = perSampling((sampling) => {
@@ -119,17 +118,20 @@ export function planMorlet(
   };
 
   /** Epochs that start further apart than this share nothing under one wavelet. */
-  const reachOf = (hz: number): number =>
-    Math.min(REACH * morletSigma(hz, cycles), slowest.length / slowest.sampleRate - 0.5 / slowest.sampleRate);
+  const reachOf = (row: number): number =>
+    Math.min(
+      REACH * morletSigma(frequencies[row], cycles[row]),
+      slowest.length / slowest.sampleRate - 0.5 / slowest.sampleRate,
+    );
   const effectiveCount = (row: number, epochs: number, startSeconds: readonly number[] = []): number => {
     const hz = frequencies[row];
-    const sigma = morletSigma(hz, cycles);
+    const sigma = morletSigma(hz, cycles[row]);
     let shared = 0;
-    eachOverlap(startSeconds, reachOf(hz), (gap) => {
+    eachOverlap(startSeconds, reachOf(row), (gap) => {
       shared += Math.exp(-(gap * gap) / (2 * sigma * sigma));
     });
     // A wavelet that reaches 0 or Nyquist resembles its own conjugate.
-    const mirrored = Math.min(hz, slowest.sampleRate / 2 - hz) < morletBandwidthHz(hz, cycles) / 2;
+    const mirrored = Math.min(hz, slowest.sampleRate / 2 - hz) < morletBandwidthHz(hz, cycles[row]) / 2;
     const width = sigma * slowest.sampleRate * Math.SQRT1_2;
     const likeness = mirrored ? gaussianSum(width, (2 * hz) / slowest.sampleRate) / gaussianSum(width) : 0;
     return epochs / (1 + (2 * shared) / epochs) / (1 + likeness * likeness);
@@ -162,13 +164,14 @@ export function planMorlet(
     settings,
     warnings,
     keptBytes: samplings.length * (9 * grid.edge.length + 200 * frequencies.length) + 8 * grid.times.length + 4096,
-    bandwidthHz: (row) => morletBandwidthHz(frequencies[row], cycles),
+    bandwidthHz: (row) => morletBandwidthHz(frequencies[row], cycles[row]),
     parts: () => 1,
     whitePower: (cell, sampling) => whiteOf(sampling)[cell],
     effectiveCount,
     affordCounts(afford, startSeconds) {
       if (!startSeconds) return;
-      for (const hz of frequencies) afford(10 * startSeconds.length + 25 * overlapCount(startSeconds, reachOf(hz)));
+      for (const row of frequencies.keys())
+        afford(10 * startSeconds.length + 25 * overlapCount(startSeconds, reachOf(row)));
     },
     cost,
     rows(epochs, bufferBytes) {
