@@ -1,22 +1,27 @@
 // The forms of a whole answer, and the files that `--out` names.
 import { access, constants, stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { type Method, toCsv } from "../core/index.ts";
-import { figureOf, toSvg } from "../core/report/figures/index.ts";
+import { type Spec, toSvg } from "../core/report/figures/index.ts";
 import { listed, quoted } from "../core/suggestions.ts";
 import { invalid } from "../worker/problems.ts";
 import { unlessMissing } from "./files.ts";
 
+/** How an answer becomes a table and a figure. */
+export interface View<Answer> {
+  csv(answer: Answer): string;
+  figure(answer: Answer): Spec;
+}
+
 interface Format {
   ending: string;
-  render(method: Method, answer: object): string | Promise<string>;
+  render<Answer>(view: View<Answer>, answer: Answer): string | Promise<string>;
 }
 
 export const FORMATS: Record<string, Format> = {
   json: { ending: ".json", render: (_, answer) => JSON.stringify(answer) },
-  csv: { ending: ".csv", render: toCsv },
-  svg: { ending: ".svg", render: (_, answer) => toSvg(figureOf(answer)) },
-  "vega-lite": { ending: ".vl.json", render: (_, answer) => JSON.stringify(figureOf(answer)) },
+  csv: { ending: ".csv", render: (view, answer) => view.csv(answer) },
+  svg: { ending: ".svg", render: (view, answer) => toSvg(view.figure(answer)) },
+  "vega-lite": { ending: ".vl.json", render: (view, answer) => JSON.stringify(view.figure(answer)) },
 };
 
 export const ENDINGS_TEXT = listed(Object.values(FORMATS).map(({ ending }) => ending));

@@ -5,13 +5,22 @@ import { invalid } from "../worker/problems.ts";
 import { type Command, EXIT, type Terminal } from "./command.ts";
 import { inspect } from "./commands/inspect.ts";
 import { listMethods } from "./commands/methods.ts";
+import { calibrateCommand, planCommand } from "./commands/repeated.ts";
 import { run } from "./commands/run.ts";
 import { serve } from "./commands/serve.ts";
 import { validate } from "./commands/validate.ts";
 import { commandHelp, programHelp } from "./help.ts";
 import { paragraph } from "./text.ts";
 
-export const COMMANDS: Record<string, Command> = { run, inspect, methods: listMethods, serve, validate };
+export const COMMANDS: Record<string, Command> = {
+  run,
+  calibrate: calibrateCommand,
+  plan: planCommand,
+  inspect,
+  methods: listMethods,
+  serve,
+  validate,
+};
 
 const isHelp = (arg: string): boolean => arg === "--help" || arg === "-h";
 
