@@ -34,6 +34,10 @@ export const experimentFields = {
     .max(200)
     .optional()
     .describe("One entry a group, holding what it changes in `signals`; {} changes nothing."),
+  order: z
+    .union([z.int().min(1), z.literal("random")])
+    .optional()
+    .describe("The groups take turns in one unbroken recording: in blocks of this many epochs, or at random."),
   paired: z
     .boolean()
     .default(false)
@@ -99,5 +103,9 @@ export function parseExperiment(request: unknown): Experiment {
   const models = parseRequest(groupModels, { groups: groups.map((changes) => overlaid(signals, changes)) }).groups;
   if (models.some(({ seconds, sampleRate }) => seconds * sampleRate < 2))
     refuse("signals.seconds", "An epoch needs at least 2 samples. Raise signals.seconds or signals.sampleRate.");
+  const sampling = ({ seconds, sampleRate, given }: Model): string => `${seconds} ${sampleRate} ${given?.count}`;
+  const canBeJoined = (model: Model): boolean => !model.spikes && sampling(model) === sampling(models[0]);
+  if (parsed.order !== undefined && !(models.length > 1 && models.every(canBeJoined)))
+    refuse("order", "order needs two groups or more, with no spikes, that share their seconds, sampleRate and given.");
   return { ...parsed, models, alpha: alphaOf(parsed.request) };
 }

@@ -5,6 +5,7 @@ import { findMethod, run, SpecstatError } from "../../core/index.ts";
 import { createRandom, type Random } from "../generators/random.ts";
 import { type SimulatedFields, simulate, simulationCost } from "../generators/simulate.ts";
 import type { Experiment } from "./experiment.ts";
+import { oneRecording, wholeModels } from "./one-recording.ts";
 import { type Answer, outcomesOf, warningsOf } from "./outcomes.ts";
 import { addDataSet, emptyTally, type Tally } from "./tally.ts";
 
@@ -25,12 +26,19 @@ function fieldsFor(method: string, { y, given, ...always }: SimulatedFields): ob
 }
 
 function answerOf({ experiment, seed, key }: Point, replicate: number, random: Random, budget: Budget): Answer {
-  const { method, request, models, groups, paired, source } = experiment;
-  const simulated = models.map((model) => {
+  const { method, request, models, groups, paired, source, order } = experiment;
+  for (const model of order === undefined ? models : wholeModels(models)) {
     const { bytes, operations } = simulationCost(model);
     budget.spend({ bytes, operations: operations + OPERATIONS_PER_RUN }, ADVICE);
-    return simulate(model, random, paired ? createRandom(seed, key, replicate, "pairs") : random);
-  });
+  }
+  if (order !== undefined) {
+    const { signals, groups: turns } = oneRecording(models, order, random);
+    const own = { ...fieldsFor(method, signals), groups: turns, ...(paired && { paired }) };
+    return run(method, { ...request, ...own, seed: random.integer(2 ** 31) }, { budget });
+  }
+  const simulated = models.map((model) =>
+    simulate(model, random, paired ? createRandom(seed, key, replicate, "pairs") : random),
+  );
   const draws = { seed: random.integer(2 ** 31) };
   if (source) {
     const answers: Answer[] = simulated.map((data) =>
