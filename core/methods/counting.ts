@@ -41,7 +41,7 @@ function laterOverlaps(group: Group): number {
 /** `isFlatByDefault` is for a published form, which keeps its published number. */
 export function counterFor(analysis: Analysis, request: Request, isFlatByDefault = false): Counter {
   const { axes, groups, budget, warnings } = analysis;
-  const { pMethod = "auto" } = request;
+  const pMethod = request.pMethod === "serial" ? "auto" : (request.pMethod ?? "auto");
   const used = request.counting ?? (isFlatByDefault || pMethod !== "auto" ? "flat" : "auto");
   const isChecked = used !== "flat" || pMethod === "auto" || pMethod === "asymptotic";
   const lags = groups.map(laterOverlaps);

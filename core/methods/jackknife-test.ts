@@ -1,10 +1,12 @@
 // Bokil's test, which power and coherence share.
+
 import { z } from "zod";
 import { SpecstatError } from "../errors.ts";
 import type { Analysis } from "../pipeline/analysis.ts";
 import type { Observations } from "../pipeline/cells.ts";
 import { wideRuns } from "../pipeline/regions.ts";
 import { quantity } from "../pipeline/schema/answer.ts";
+import { PUBLISHED_FORM } from "../pipeline/schema/published-forms.ts";
 import { alternative, type Parsed } from "../pipeline/schema/request.ts";
 import { cellsWarning } from "../pipeline/sheet.ts";
 import type { Wording } from "../report/sentence.ts";
@@ -21,11 +23,13 @@ export const jackknifeOptions = {
   leaveOut: z
     .enum(["epoch", "taper"])
     .default("epoch")
-    .describe("`taper` is the published form; it fails when power varies between trials."),
+    .describe("`taper` is the published form; it fails when power varies between trials.")
+    .register(PUBLISHED_FORM, { value: "taper" }),
   variance: z
     .enum(["jackknife", "theory"])
     .default("jackknife")
-    .describe("`theory` takes the statistic's variance to be 1."),
+    .describe("`theory` takes the statistic's variance to be 1.")
+    .register(PUBLISHED_FORM, { value: "theory" }),
 };
 
 export const jackknifeColumns = {

@@ -20,7 +20,9 @@ import { type NullModel, planP } from "./p-plan.ts";
 import type { CellValues } from "./part.ts";
 import type { Fields as AnswerFields } from "./results.ts";
 import { clusters, quantity, verdict } from "./schema/answer.ts";
+import { asksForPublishedForm } from "./schema/published-forms.ts";
 import { type InferenceRequest, inference, noDirection, type Parsed } from "./schema/request.ts";
+import { planSerial } from "./serial.ts";
 import { type TestOutcome, testColumns, testMap } from "./test-map.ts";
 
 type Shape = z.ZodRawShape;
@@ -79,11 +81,14 @@ export function defineTest<
   type Request = Parsed<In & TestOptions<Options>> & InferenceRequest;
   const analyse = (planned: PlannedAnalysis, request: Request): Division<AnswerFields> => {
     const [analysis, sizes] = [wholeOf(planned), planned.groups.map(({ n }) => n)];
-    const plan = planP(declared.nullModel(sizes, request, planned), request, analysis);
+    const model = declared.nullModel(sizes, request, planned);
+    const isPublished = asksForPublishedForm(whole.options, request);
+    const serial = planSerial(analysis, { input: declared.input, model, request, isDirectional, isPublished });
+    const plan = serial?.plan ?? planP(model, request, analysis);
     const draws = plan.cellDraws ?? plan.familyDraws;
-    const isResampled = draws !== undefined || plan.pMethod === "exact";
+    const isResampled = (draws ?? plan.ownDraws) !== undefined || plan.pMethod === "exact";
     if (declared.input.overlap === "counted" && isResampled) checkOverlap(analysis, "ranked", analysis.warnings);
-    const used = { pMethod: plan.pMethod, ...(draws?.enumerated && { resamples: draws.count - 1 }) };
+    const used = { pMethod: plan.pMethod, ...(draws?.enumerated && !serial && { resamples: draws.count - 1 }) };
 
     const conclude = (outcome: TestOutcome): AnswerFields => {
       const late = declared.afterCorrection?.({ ...outcome, analysis, isResampled }, request);
@@ -109,7 +114,7 @@ export function defineTest<
       };
     };
     const source = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
-    return testMap(analysis, source, { ...whole, plan, request, isDirectional, conclude });
+    return testMap(analysis, serial?.allowing(source) ?? source, { ...whole, plan, request, isDirectional, conclude });
   };
   return analysisMethod(whole, "test", analyse, { ...verdict, ...clusters }) as never;
 }

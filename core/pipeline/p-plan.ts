@@ -20,12 +20,16 @@ export interface NullModel {
   exact?: { once?: number; eachCell?: number; cheap: boolean };
   /** Operations for each observation in each draw; about a third when the scores stay fixed. */
   drawOperations?: number;
+  /** False for a test that takes several groups but is not of their difference, so that their order in time is no matter. */
+  comparesGroups?: false;
 }
 
 export interface PPlan {
-  pMethod: "asymptotic" | "exact" | "permutation";
+  pMethod: "asymptotic" | "exact" | "permutation" | "serial";
   /** The draws that give each cell's p, if any do. */
   cellDraws?: Draws;
+  /** With `serial`: the draws that give the test's own p, below which a cell's p never goes. */
+  ownDraws?: Draws;
   /** The draws of a `max`, `cluster` or `tfce` correction. */
   familyDraws?: Draws;
   /** No p can be smaller than this, for lack of observations. */
@@ -50,11 +54,12 @@ export function affordExact({ budget }: CellMap, operations: number): void {
 
 function choose(
   { scheme, basis, exact }: NullModel,
-  asked: InferenceRequest["pMethod"],
+  asked: PPlan["pMethod"] | "auto",
   possible: number,
 ): PPlan["pMethod"] {
   if (asked === "asymptotic" && basis === "resampling")
     refuse("pMethod", "This test has no reference distribution. Leave pMethod out.");
+  if (asked === "serial") refuse("pMethod", '"serial" is for a comparison of groups of epochs. Leave pMethod out.');
   if (asked !== "auto") return asked;
   if (basis === "resampling") return "permutation";
   const isCheap = exact ? exact.cheap : scheme && basis === "ranks" && possible <= CHEAP_TO_ENUMERATE;

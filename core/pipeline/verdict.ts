@@ -89,7 +89,7 @@ export function verdictOf(
 
 /** Warns when the lack of observations or of draws, rather than the data, may have settled the verdict. */
 export function warnOfLimits({ map, plan, request }: Testing, { p }: CellTests, { significant }: Verdict): void {
-  const { smallestP, cellDraws, familyDraws } = plan;
+  const { smallestP, ownDraws, cellDraws = ownDraws, familyDraws } = plan;
   const { alpha, correction } = request;
   const tested = p.filter((value) => !Number.isNaN(value)).length;
   const needed = correction === "bonferroni" || correction === "holm" ? alpha / tested : alpha;

@@ -111,7 +111,10 @@ function openingText({ wording, source, settings, n, paired, draws, partialled }
     wording.hypothesis,
     alternative !== "two-sided" && `one-sided, ${alternative}`,
     pMethod === "exact" && "exact p",
-    isResampled && draws && `${draws.enumerated ? `all ${draws.count}` : draws.count - 1} permutations`,
+    pMethod === "serial" && "allowing for serial dependence between epochs",
+    isResampled &&
+      draws &&
+      `${draws.enumerated ? `all ${draws.count}` : draws.count - 1} ${pMethod === "serial" ? "sign flips" : "permutations"}`,
   ];
   return `${wording.name} (${details.filter(Boolean).join("; ")})`;
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type Points, pointDifferences } from "../../numerics/vectors.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
+import { PUBLISHED_FORM } from "../../pipeline/schema/published-forms.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
 import { wrapped } from "../../stats/circular.ts";
 import { type Normalisation, normalised, phaseMeasures } from "../../stats/coherence.ts";
@@ -52,7 +53,13 @@ export function normaliseOption(by: Normalisation): {
 } {
   const description =
     "Divide each group's cross-spectra by this average of its own power. With `none`, a change of gain counts as a difference.";
-  return { normalise: z.enum(["median", "mean", "none"]).default(by).describe(description) };
+  return {
+    normalise: z
+      .enum(["median", "mean", "none"])
+      .default(by)
+      .describe(description)
+      .register(PUBLISHED_FORM, { value: "none" }),
+  };
 }
 
 export const NOT_NORMALISED: Caution = {

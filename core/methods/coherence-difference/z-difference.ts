@@ -3,9 +3,11 @@ import { normalInverseLogSf, normalLogSf } from "../../numerics/tails/normal.ts"
 import { checkOverlap } from "../../pipeline/dataset/dependence.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { inGroups, TWO, unpaired, XY } from "../../pipeline/input.ts";
+import { PUBLISHED_FORM } from "../../pipeline/schema/published-forms.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
 import { coherenceLogP } from "../../stats/coherence.ts";
+import { couplingDifference } from "../../stats/relabelling.ts";
 import { spatialSignedRankTest } from "../../stats/spatial-rank-tests.ts";
 import { symmetricLogP } from "../../stats/test-result.ts";
 import { approximateP } from "../approximate-p.ts";
@@ -44,7 +46,8 @@ export const coherenceDifferenceZDifference = defineTest({
     equalise: z
       .boolean()
       .default(true)
-      .describe("Cut the larger group to the smaller by a seeded draw; false is the published form."),
+      .describe("Cut the larger group to the smaller by a seeded draw; false is the published form.")
+      .register(PUBLISHED_FORM, { value: false }),
   },
   statistic:
     "(z₂ − z₁)/√2, where z is the normal quantile of a group's p; positive when the first group is more coherent.",
@@ -66,8 +69,14 @@ export const coherenceDifferenceZDifference = defineTest({
         );
         const difference = (normalInverseLogSf(first) - normalInverseLogSf(second)) / Math.SQRT2;
         const statistic = Number.isFinite(difference) ? difference : Number.NaN;
+        const series = (): readonly Float64Array[] =>
+          couplingDifference(
+            moments,
+            groups.map(({ count }) => count),
+            "coherence",
+          ).series?.() ?? [];
         const cautions = [(each[0].magnitude + each[1].magnitude) / 2 < STRONG && WEAKLY_COHERENT];
-        return { statistic, logP: symmetricLogP(statistic, normalLogSf, request.alternative), cautions };
+        return { statistic, logP: symmetricLogP(statistic, normalLogSf, request.alternative), cautions, series };
       });
       report(index, values);
     });

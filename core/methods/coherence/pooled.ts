@@ -74,7 +74,12 @@ export const coherencePooled = defineTest({
   groupColumns: coherencyColumns,
   fields: thresholdField,
   wording: { name: "Test of pooled coherence", symbol: "|C|²" },
-  nullModel: (sizes) => ({ scheme: "sign-flip", sizes: [sizes.reduce((a, b) => a + b)], drawOperations: 1 }),
+  nullModel: (sizes) => ({
+    scheme: "sign-flip",
+    sizes: [sizes.reduce((a, b) => a + b)],
+    drawOperations: 1,
+    comparesGroups: false,
+  }),
   cells(analysis, request, report) {
     const { normalise, alpha } = request;
     const counter = counterFor(analysis, request, normalise === "none");

@@ -3,6 +3,7 @@ import { concatenated, mapped } from "../../numerics/vectors.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import { type Rules, unpaired } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
+import { PUBLISHED_FORM } from "../../pipeline/schema/published-forms.ts";
 import type { Caution, Cautions } from "../../pipeline/sheet.ts";
 import { meanResultant, unitVectors, wrapped } from "../../stats/circular.ts";
 import { pooledSeries } from "../../stats/hotelling.ts";
@@ -66,7 +67,8 @@ export const distance = z
   .default("signed")
   .describe(
     "From the circular mean of all the phases. `absolute` is the published form; it responds to spread more than to phase.",
-  );
+  )
+  .register(PUBLISHED_FORM, { value: "absolute" });
 
 const ABSOLUTE: Caution = {
   code: "published-form",

@@ -30,7 +30,7 @@ export const phaseDifferenceWatsonWilliams = defineTest({
   cell: (groups, { pMethod }) =>
     onPhases(groups, (angles, phases) => {
       const count = groups.reduce((total, { effectiveEpochs }) => total + effectiveEpochs, 0);
-      const isApproximate = pMethod === "auto" || pMethod === "asymptotic";
+      const isApproximate = pMethod !== "permutation" && pMethod !== "exact";
       return {
         ...watsonWilliamsF(angles, count),
         cautions: [isApproximate && phases.some(({ plv }) => plv < LEAST_PLV) && LOOSE],

@@ -9,7 +9,8 @@ import { NOT_TABULAR } from "../../pipeline/schema/answer.ts";
 import { type Caution, cellsWarning } from "../../pipeline/sheet.ts";
 import { rounded } from "../../report/place.ts";
 import { pText } from "../../report/sentence.ts";
-import { distancesFromCentre } from "../../stats/clouds.ts";
+import { centreOf, distancesFromCentre, shifted } from "../../stats/clouds.ts";
+import { pooledSeries } from "../../stats/hotelling.ts";
 import { magnitudeOf } from "../../stats/spectral-moments.ts";
 import { listed } from "../../suggestions.ts";
 import { approximateP } from "../approximate-p.ts";
@@ -18,7 +19,7 @@ import { type Circularity, circularityOf } from "./circularity.ts";
 import { mu, muOf, NO_SCATTER, steadyStateInput } from "./input.ts";
 import { canTestContrasts, type MeanTest, meanTestColumns, meanTestWording, testMeans } from "./mean-tests.ts";
 import { maxDistance, type Outlier, outlierList, outliersOf, warnIfNoneCanBeFound } from "./outlying.ts";
-import { pairwiseComparisons, pairwiseList } from "./pairwise.ts";
+import { pairwiseComparisons, pairwiseList, serialPairs } from "./pairwise.ts";
 import { forEachCloud, responseColumns } from "./responses.ts";
 import { UNEQUAL_SCATTER } from "./unequal-scatter.ts";
 
@@ -48,6 +49,17 @@ function without(clouds: readonly Points[], outliers: readonly Outlier[], paired
     const gone = new Set(outliers.filter(({ group }) => paired || group === g).map(({ position }) => position));
     return { re: re.filter((_, i) => !gone.has(i)), im: im.filter((_, i) => !gone.has(i)) };
   });
+}
+
+/** The serial test needs a value for every epoch, so an outlier gives way to the mean of those kept. */
+function filledIn(clouds: readonly Points[], kept: readonly Points[], outliers: readonly Outlier[]): Points[] {
+  const filled = clouds.map(({ re, im }) => ({ re: re.slice(), im: im.slice() }));
+  for (const { group, position } of outliers) {
+    const centre = centreOf(kept[group]);
+    filled[group].re[position] = centre.re;
+    filled[group].im[position] = centre.im;
+  }
+  return filled;
 }
 
 function droppedText({ paired }: Analysis, outliers: readonly Outlier[], limit: number): string {
@@ -134,7 +146,8 @@ export const steadyStateAuto = defineTest({
       "Compare fewer groups, or ask for fewer frequencies.",
     );
     warnIfNoneCanBeFound(analysis, limit);
-    forEachCloud(analysis, alpha, (clouds, { index }, describe) => {
+    const serialLogP = serialPairs(analysis, request.pMethod);
+    forEachCloud(analysis, alpha, (clouds, { index, row }, describe) => {
       const distances = clouds.map(distancesFromCentre);
       if (!distances.every((own) => own !== undefined)) return;
       const outliers = outliersOf(analysis, distances, limit);
@@ -143,15 +156,19 @@ export const steadyStateAuto = defineTest({
       if (!circularity) return;
       const { chosen, why } = choose(analysis, kept, circularity.worst, alpha);
       const result = testMeans(chosen, kept, paired, muOf(request.mu));
+      const whole = outliers.length > 0 ? filledIn(clouds, kept, outliers) : clouds;
       const mayBeSignificant = groups.length > 2 && (result.logP ?? 0) <= Math.log(alpha);
       report(index, {
         ...result,
+        series: () => pooledSeries([shifted(whole[0], muOf(request.mu)), ...whole.slice(1)]),
         chosen,
         reason: `${droppedText(analysis, outliers, limit)} ${why}`,
         kept: kept.map(({ re }) => re.length),
         outliers,
         pairwise: mayBeSignificant
-          ? pairwiseComparisons(chosen === "manova" ? "t2" : "t2circ", kept, paired, alpha)
+          ? pairwiseComparisons(chosen === "manova" ? "t2" : "t2circ", kept, paired, alpha, (first, second) =>
+              serialLogP(first, second, whole, row),
+            )
           : undefined,
         groups: kept.map(describe),
         cautions: [

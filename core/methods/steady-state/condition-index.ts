@@ -22,7 +22,7 @@ export const steadyStateConditionIndex = defineTest({
     ).nullable(),
   },
   wording: { name: "Condition index test", symbol: "CI" },
-  nullModel: () => ({ unresampled: "Its p is already exact for Gaussian points." }),
+  nullModel: () => ({ unresampled: "Its p is already exact for Gaussian points.", comparesGroups: false }),
   degenerate: NO_SCATTER,
   cells(analysis, { alpha }, report) {
     const { groups } = analysis;

@@ -1,6 +1,9 @@
 import { z } from "zod";
 import type { Points } from "../../numerics/vectors.ts";
+import type { Analysis } from "../../pipeline/analysis.ts";
+import { type SerialComparison, serialComparison, serialMoments } from "../../pipeline/serial.ts";
 import { adjustP } from "../../stats/adjust.ts";
+import { pooledSeries } from "../../stats/hotelling.ts";
 import { testMeans } from "./mean-tests.ts";
 
 const figure = z.number().nullable();
@@ -22,17 +25,44 @@ export const pairwiseList = z.array(
     .meta({ id: "Comparison" }),
 );
 
+/** Gives the serial test's log p for two of the groups, or −∞ where their epochs are taken to be independent. */
+export function serialPairs(
+  analysis: Analysis,
+  pMethod: string,
+): (first: number, second: number, clouds: readonly Points[], row: number) => number {
+  const made = new Map<string, SerialComparison | undefined>();
+  const isSerial = analysis.groups.length > 2 && serialMoments(analysis, pMethod) !== undefined;
+  const comparisonOf = (pair: number[]): SerialComparison | undefined => {
+    const counts: Analysis["counts"] = (g, row) => analysis.counts(pair[g], row);
+    const two = { ...analysis, groups: pair.map((g) => analysis.groups[g]), counts };
+    const moments = isSerial ? serialMoments(two, pMethod) : undefined;
+    return moments && serialComparison(two, moments, "coupling");
+  };
+  return (first, second, clouds, row) => {
+    const key = `${first} ${second}`;
+    if (!made.has(key)) made.set(key, comparisonOf([first, second]));
+    const comparison = made.get(key);
+    if (!comparison) return Number.NEGATIVE_INFINITY;
+    analysis.budget.spend({ operations: comparison.operations }, "Compare fewer groups, or ask for fewer frequencies.");
+    return comparison.p(pooledSeries([clouds[first], clouds[second]]), undefined, row).logP;
+  };
+}
+
+/** No pair's p is below what `leastLogP` gives for it. */
 export function pairwiseComparisons(
   test: "t2circ" | "t2",
   clouds: readonly Points[],
   paired: boolean,
   alpha: number,
+  leastLogP: (first: number, second: number) => number,
 ): z.output<typeof pairwiseList> {
   const pairs = [...clouds.keys()].flatMap((first) =>
     [...clouds.keys()].slice(first + 1).map((second) => ({ first, second })),
   );
   const results = pairs.map(({ first, second }) => testMeans(test, [clouds[first], clouds[second]], paired));
-  const p = Float64Array.from(results, ({ logP }) => Math.exp(logP ?? Number.NaN));
+  const p = Float64Array.from(results, ({ logP = Number.NaN }, i) =>
+    Math.exp(Math.max(logP, leastLogP(pairs[i].first, pairs[i].second))),
+  );
   const adjusted = adjustP(p, "holm", alpha);
   return results.map(({ statistic, fRatio = null, df, effectSize = null }, i) => ({
     ...pairs[i],

@@ -47,3 +47,17 @@ export function flippedScores(
   if (!isSigned || sums.length === 0) return mapped(squaredSum(sums).scores(draws), chiSquare);
   return mapped(flippedSums(sums[0], draws), (sum) => Math.sign(sum) * Math.sqrt(chiSquare(sum * sum)));
 }
+
+const unflipped = new WeakMap<Draws, number[]>();
+
+/** The draws that flip nothing, and so stand for the data as observed. */
+export function unflippedDraws(draws: Draws): number[] {
+  const [{ bits, count }] = draws.members;
+  const flipsNothing = (draw: number): boolean => {
+    for (let at = draw; at < bits.length; at += count) if (bits[at] !== 0) return false;
+    return true;
+  };
+  const found = unflipped.get(draws) ?? [...Array(count).keys()].filter(flipsNothing);
+  unflipped.set(draws, found);
+  return found;
+}
