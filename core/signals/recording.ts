@@ -12,10 +12,24 @@ export function bytesSource(name: string, bytes: Uint8Array): ByteSource {
   return { name, size: bytes.length, read: async (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
+export const AXIS_ORDERS = [
+  "trials-channels-time",
+  "trials-time-channels",
+  "channels-time-trials",
+  "channels-trials-time",
+  "time-channels-trials",
+  "time-trials-channels",
+] as const;
+export type AxisOrder = (typeof AXIS_ORDERS)[number];
+
 /** What a file may leave open. Given in the request's `read` field. */
 export interface ReadOptions {
   /** Which axis of a 2-D array is time. The longer one by default. */
   timeAxis?: 0 | 1;
+  /** What the axes of a 3-D array are. */
+  axes?: AxisOrder;
+  /** The sheet of a workbook, by name. */
+  sheet?: string;
   delimiter?: string;
   decimal?: "." | ",";
   encoding?: string;
@@ -48,8 +62,8 @@ export interface Channel {
   /** Other names that find it, where no channel has that name: a title, or the number of its column. */
   aliases?: string[];
   unit: string | null;
-  /** `signal` is measured data; `marker` holds event codes; `time` a clock or a counter; `text` labels. */
-  kind: "signal" | "marker" | "time" | "text";
+  /** `signal` is measured data; `marker` holds event codes; `time` a clock or a counter; `text` labels; `spikes` times in seconds. */
+  kind: "signal" | "marker" | "time" | "text" | "spikes";
   sampleRate: number | null;
   samples: number;
   /** Absent when the channel is one stretch that starts at 0. */

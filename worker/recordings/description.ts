@@ -8,7 +8,7 @@ import type { Manifest } from "./manifest.ts";
 
 const channel = z.object({
   name: z.string(),
-  kind: z.enum(["signal", "marker", "time", "text"]),
+  kind: z.enum(["signal", "marker", "time", "text", "spikes"]),
   unit: z.string().nullable(),
   sampleRate: z.number().nullable().describe("Hz; null when the file does not say."),
   samples: z.int(),

@@ -29,3 +29,10 @@ export function kindOf(name: string, type: string | undefined): Pick<Channel, "k
   const stated = statedType(type);
   return stated.kind || kindByName(name) === "marker" ? { kind: "marker" } : { kind: "signal", ...stated };
 }
+
+/** An EDF+ label starts with its type: `EEG Fpz-Cz`. Clinical systems put `EEG` before every input, as in `EEG EKG1-REF`. */
+export function labelledModality(label: string): Pick<Channel, "modality"> {
+  const [first, second] = label.split(" ").map((word) => statedType(/^(?:s[ap]o2|[a-z]+)/i.exec(word)?.[0]).modality);
+  const modality = first === "eeg" ? (second ?? first) : first;
+  return modality ? { modality } : {};
+}

@@ -8,12 +8,18 @@ import { openBrainVision } from "./brainvision/brainvision.ts";
 import { groupIdentified } from "./companions.ts";
 import { openEdf } from "./edf/edf.ts";
 import { unreadable } from "./faults.ts";
+import { openFif } from "./fif/fif.ts";
+import { foreignFormat } from "./foreign.ts";
 import { openMatlab } from "./matlab/matlab.ts";
 import { openNpy } from "./numpy/npy.ts";
 import { openNpz } from "./numpy/npz.ts";
-import { foreignFormat, identify } from "./signatures.ts";
+import { identify } from "./signatures.ts";
+import { openSpike2 } from "./spike2/spike2.ts";
 import { openText } from "./text/text.ts";
 import { openWav } from "./wav.ts";
+import { openXdf } from "./xdf/xdf.ts";
+import { WORKBOOK } from "./xlsx/workbook.ts";
+import { openXlsx } from "./xlsx/xlsx.ts";
 
 /** Sorts files into recordings, each with its main file first: a .vhdr with its .eeg and .vmrk, a .set with its .fdt. */
 export async function groupFiles(files: readonly ByteSource[]): Promise<ByteSource[][]> {
@@ -44,8 +50,16 @@ async function openByContent(files: readonly ByteSource[], options: ReadOptions,
       return openMatlab(files, options, budget);
     case "npy":
       return openNpy(file, options, budget);
-    case "zip":
-      return openNpz(file, await readArchive(file, budget), options, budget);
+    case "zip": {
+      const archive = await readArchive(file, budget);
+      return (archive.has(WORKBOOK) ? openXlsx : openNpz)(file, archive, options, budget);
+    }
+    case "fif":
+      return openFif(file, budget);
+    case "xdf":
+      return openXdf(file, budget);
+    case "spike2":
+      return openSpike2(file, budget);
     case "wav":
       return openWav(file, budget);
     case "header": {
@@ -57,7 +71,7 @@ async function openByContent(files: readonly ByteSource[], options: ReadOptions,
     case "marker":
       throw unreadable(file, "holds only BrainVision markers. Send it with its .vhdr and .eeg files.");
     case "other": {
-      const fault = file.size === 0 ? "is empty. Send the whole file." : foreignFormat(start);
+      const fault = file.size === 0 ? "is empty. Send the whole file." : await foreignFormat(file, start);
       if (fault) throw unreadable(file, fault);
       return openText(file, options, budget);
     }

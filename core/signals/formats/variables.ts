@@ -2,6 +2,7 @@ import type { Budget } from "../../budget.ts";
 import type { Warning } from "../../errors.ts";
 import { quoted } from "../../suggestions.ts";
 import type { ByteSource, Channel, ReadOptions, Recording } from "../recording.ts";
+import { axisOrder } from "./array-axes.ts";
 import { elementCount, placementIn, readElements, type StoredArray } from "./binary/arrays.ts";
 import { type Axis, ONCE } from "./binary/scan.ts";
 import { type StoredChannel, storedRecording } from "./binary/stored-channels.ts";
@@ -27,12 +28,16 @@ interface Context {
   variables: readonly Variable[];
   /** Scalar sample rates, by the struct that holds them; null where two disagree. */
   rates: Map<string, number | null>;
+  /** Units of the signals, likewise. */
+  units: Map<string, string>;
   clock?: Timing & { name: string; samples: number };
   /** Whether only one array has several rows, which then need no prefix to their names. */
   oneMatrix: boolean;
+  warnings: Warning[];
   budget: Budget;
 }
 
+const UNIT = /^(?:amplitude|signal|data|y)?_?units?$/i;
 const RATE = /^(?:fs|sr|srate|sfreq|fsample|samp(?:le|ling)?_?(?:rate|freq|frequency))(?:_?hz)?$/i;
 /** A MATLAB matrix with more rows than this holds trials; its rows are not offered as channels too. */
 const MOST_MATLAB_ROWS = 512;
@@ -40,6 +45,12 @@ const MOST_MATLAB_ROWS = 512;
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf(".")));
 const leafOf = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 const longAxes = ({ array }: Numbers): Axis[] => array.axes.filter(({ count }) => count > 1);
+
+/** What the nearest struct around a variable states, or else the file itself. */
+function inherited<T>(stated: ReadonlyMap<string, T>, name: string): NonNullable<T> | undefined {
+  const parent = parentOf(name);
+  return stated.get(parent) ?? (parent === "" ? undefined : inherited(stated, parent));
+}
 
 async function readRates(numbers: readonly Numbers[], budget: Budget): Promise<Context["rates"]> {
   const rates: Context["rates"] = new Map();
@@ -79,7 +90,7 @@ function timingOf(
 ): Pick<Channel, "sampleRate" | "segments" | "trials"> {
   const { rates, budget } = context;
   const clock = context.clock?.samples === samples ? context.clock : undefined;
-  const stated = rates.get(parentOf(name)) ?? rates.get("");
+  const stated = inherited(rates, name);
   const stamped = clock?.sampleRate;
   const disagree = stated && stamped && Math.abs(stated / stamped - 1) > 0.01;
   const sampleRate = disagree ? null : (stated ?? stamped ?? null);
@@ -104,8 +115,9 @@ function storedChannel(
   context.budget.spend({ bytes: 3 * OBJECT_BYTES + 2 * name.length }, SMALLER_FILE);
   const kind = variable.name === context.clock?.name ? "time" : kindByName(leafOf(name));
   const timing = timingOf(variable.name, time.count, blocks.count, context);
+  const unit = kind === "signal" ? (inherited(context.units, variable.name) ?? null) : null;
   return {
-    channel: { name, unit: null, kind, samples: time.count * blocks.count, ...timing },
+    channel: { name, unit, kind, samples: time.count * blocks.count, ...timing },
     parts: [placementIn(variable.array, time, blocks, skip)],
   };
 }
@@ -150,18 +162,29 @@ function matrixChannels(variable: Numbers, [first, second]: Axis[], context: Con
   return rows.count > MOST_MATLAB_ROWS ? [epochs] : [epochs, ...rowChannels(variable, rows, time, ONCE, context)];
 }
 
+function cubeChannels(variable: Numbers, axes: Axis[], context: Context): StoredChannel[] {
+  const { options, format, clock, variables, budget } = context;
+  budget.spend({ operations: 50 * variables.length }, SMALLER_FILE);
+  const labels = variables.flatMap((other) => (other.kind === "labels" ? other.labels.length : []));
+  const sizes = axes.map(({ count }) => count);
+  const { order, warning } = options.axes
+    ? { order: options.axes, warning: undefined }
+    : axisOrder(variable.name, sizes, format === "matlab", { stamps: clock?.samples, labels });
+  if (warning) context.warnings.push(warning);
+  const [rows, time, trials] = ["channels", "time", "trials"].map((role) => axes[order.split("-").indexOf(role)]);
+  return rowChannels(variable, rows, time, trials, context);
+}
+
 function channelsOf(variable: Variable, context: Context): StoredChannel[] {
   if (variable.kind === "unusable") return [unusable(variable.name, variable.fault, context)];
   if (variable.kind === "labels" || elementCount(variable.array) < 2) return [];
   const { axes } = variable.array;
   const long = longAxes(variable);
   const matlab = context.format === "matlab";
-  if (!matlab && axes.length === 3) return rowChannels(variable, axes[1], axes[2], axes[0], context);
+  if ((matlab ? long : axes).length === 3) return cubeChannels(variable, matlab ? long : axes, context);
   if (long.length === 1) return [storedChannel(variable, variable.name, long[0], ONCE, 0, context)];
   if (long.length === 2 && (matlab || axes.length === 2)) return matrixChannels(variable, long, context);
-  const fix = matlab
-    ? "Save each signal as a matrix of trials × samples."
-    : "Save channels × samples, or epochs × channels × samples.";
+  const fix = "Save channels × samples, or epochs × channels × samples.";
   return [unusable(variable.name, `has ${axes.length} dimensions. ${fix}`, context)];
 }
 
@@ -178,9 +201,16 @@ export async function openVariables(
   const clock = await readClock(file, numbers, options, budget);
   const oneMatrix =
     numbers.filter((variable) => longAxes(variable).length > 1 || variable.array.axes.length > 2).length === 1;
-  const context: Context = { file, format, options, variables, rates, clock, oneMatrix, budget };
+  const units = new Map(
+    variables.flatMap((one) =>
+      one.kind === "labels" && one.labels.length === 1 && UNIT.test(leafOf(one.name))
+        ? [[parentOf(one.name), one.labels[0]] as const]
+        : [],
+    ),
+  );
+  const warnings = [...(clock?.warnings ?? [])];
+  const context: Context = { file, format, options, variables, rates, units, clock, oneMatrix, warnings, budget };
   const stored = variables.flatMap((variable) => channelsOf(variable, context));
-  const warnings: Warning[] = clock?.warnings ?? [];
   const rateFrom = stored.some(({ channel }) => channel.sampleRate !== null) ? "time-column" : "nowhere";
   return storedRecording(file, stored, { format, events: [], rateFrom, firstSeconds: clock?.firstSeconds, warnings });
 }

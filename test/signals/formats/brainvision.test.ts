@@ -68,7 +68,7 @@ test.each([
 });
 
 test.each([
-  ["=BINARY", "=ASCII", /DataFormat "ASCII" on line 6/],
+  ["=BINARY", "=XML", /DataFormat "XML" on line 6/],
   ["Fz,,1", "Fz,,0,5", /on line 14/],
   ["Channels=2", "Channels=1", /on line 8/],
   ["Channels=2", "Channels=999999999", /no Ch3 line/],

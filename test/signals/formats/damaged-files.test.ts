@@ -3,12 +3,17 @@ import { describe, expect, test } from "vitest";
 import { createBudget } from "../../../core/budget.ts";
 import { SpecstatError } from "../../../core/errors.ts";
 import { open, ramp } from "./opening.ts";
-import { writeBrainVision } from "./writers/brainvision.ts";
+import { writeBrainVision, writeBrainVisionAscii } from "./writers/brainvision.ts";
 import { writeEdf } from "./writers/edf.ts";
 import { EXPORTS } from "./writers/exports.ts";
+import { block, buffer, epochs, numbers, writeFif } from "./writers/fif.ts";
 import { cell, storedAs, writeEeglab, writeMat } from "./writers/matlab.ts";
+import { writeMat73 } from "./writers/matlab-73.ts";
 import { writeNpy, writeNpz } from "./writers/numpy.ts";
+import { writeSpike2 } from "./writers/spike2.ts";
 import { writeWav } from "./writers/wav.ts";
+import { writeXdf } from "./writers/xdf.ts";
+import { days, writeXlsx } from "./writers/xlsx.ts";
 
 const rows = [ramp(12), ramp(12, 50)];
 const channels = { Cz: rows[0], Status: rows[1] };
@@ -17,8 +22,78 @@ const variables = { x: rows, t: ramp(12, 0, 0.01), labels: cell("a", "b"), s: { 
 const markers = ["New Segment,,1,1,0", "Time 0,,3,1,0", "New Segment,,7,1,0"];
 const lines = ramp(30).map((i) => `${(i / 250).toFixed(3)},${i}.5,"a b"`);
 const one = (contents) => ({ upload: Buffer.from(contents) });
+const fif = { channels: [{ name: "Cz" }, { name: "STI", type: "stim" }], bads: ["Cz"], annotations: [["BAD", 0, 1]] };
+const sheets = { Data: [["time", "x"], ...ramp(12).map((i) => [days(i / 86400), i])] };
+const stamps = ramp(12, 5, 0.01);
 
 const SAMPLES = {
+  "BrainVision text": writeBrainVisionAscii({ channels, markers }),
+  "vectorised BrainVision text": writeBrainVisionAscii({ channels, vectorized: true }),
+  "raw FIF": one(
+    writeFif({ ...fif, data: block(102, numbers(208, [5]), buffer(rows), numbers(301, [1]), buffer(rows)) }),
+  ),
+  "FIF epochs": one(
+    writeFif({
+      ...fif,
+      data: epochs([rows, rows], {
+        events: [
+          [5, 1],
+          [9, 2],
+        ],
+        names: "a:1",
+      }),
+    }),
+  ),
+  "MATLAB v7.3": one(writeMat73({ x: rows, labels: variables.labels }, { tile: [1, 8] })),
+  "MATLAB v7.3 for HDF5 1.8": one(writeMat73({ ...variables, ...ramp(5) }, { libver: "v108", tile: [2, 5] })),
+  "3-D MATLAB": one(writeMat({ x: [rows, rows, rows], t: variables.t, labels: variables.labels })),
+  XDF: one(
+    writeXdf(
+      [
+        {
+          name: "a",
+          rate: 100,
+          samples: ramp(12).map((i) => [i, i]),
+          stamps,
+          offsets: [
+            [5, 1],
+            [6, 1],
+          ],
+        },
+        { name: "b", type: "string", samples: [["go"], ["stop"]], stamps },
+      ],
+      5,
+    ),
+  ),
+  Spike2: one(
+    writeSpike2([
+      {
+        title: "EMG",
+        blocks: [
+          [0, rows[0]],
+          [5000, rows[1]],
+        ],
+      },
+      {
+        title: "MU",
+        kind: "waveMark",
+        items: [
+          [10, 1],
+          [20, 2],
+        ],
+      },
+      { title: "Memo", kind: "textMark", items: [[10, 1, "go"]] },
+    ]),
+  ),
+  xlsx: one(writeXlsx(sheets)),
+  "xlsx without compression": one(writeXlsx(sheets, { level: 0 })),
+  "BIDS sidecars": {
+    "sub-1_eeg.edf": writeEdf({ signals }),
+    "sub-1_eeg.json": Buffer.from('{"SamplingFrequency": 4}'),
+    "sub-1_channels.tsv": Buffer.from("name\ttype\tstatus\nCz\tEEG\tbad\n"),
+    "sub-1_events.tsv": Buffer.from("onset\tduration\ttrial_type\n1.5\t0.5\tgo\n"),
+    "sub-1_electrodes.tsv": Buffer.from("name\tx\ty\tz\nCz\t0\t0\t1\n"),
+  },
   "EDF+D": one(writeEdf({ signals, annotations: [{ label: "go", seconds: 1, duration: 1 }], onsets: [0, 1, 4] })),
   BDF: one(writeEdf({ signals, bdf: true })),
   BrainVision: writeBrainVision({ channels, markers }),

@@ -81,11 +81,19 @@ test("a matrix whose time axis is in doubt asks for timeAxis", async () => {
 
 test("a variable that is no signal says why, and leaves the others readable", async () => {
   const recording = await open(
-    writeMat({ z: complex(ramp(4)), c: cell(ramp(3), ramp(4)), cube: [rows, rows], x: ramp(4) }),
+    writeMat({
+      z: complex(ramp(4)),
+      c: cell(ramp(3), ramp(4)),
+      cube: [
+        [rows, rows],
+        [rows, rows],
+      ],
+      x: ramp(4),
+    }),
   );
   await expectUnreadable(samplesOf(recording, "z"), /"z" that holds complex numbers/);
   await expectUnreadable(samplesOf(recording, "c"), /is a cell array/);
-  await expectUnreadable(samplesOf(recording, "cube"), /has 3 dimensions/);
+  await expectUnreadable(samplesOf(recording, "cube"), /has 4 dimensions/);
   expect(await samplesOf(recording, "x")).toEqual(ramp(4));
 });
 

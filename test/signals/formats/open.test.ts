@@ -6,10 +6,12 @@ import { expectUnreadable, open, ramp, samplesOf, sourcesOf } from "./opening.ts
 import { writeBrainVision } from "./writers/brainvision.ts";
 import { writeEdf } from "./writers/edf.ts";
 import { writeEeglab } from "./writers/matlab.ts";
+import { pack } from "./writers/numbers.ts";
 
 const channels = { Cz: ramp(20) };
 const [header, data, markers] = Object.values(writeBrainVision({ channels }));
 const table = "x\n1\n2\n";
+const binary = (start) => Buffer.from(start.padEnd(600, "\0"), "latin1");
 const grouped = async (files) =>
   (await groupFiles(sourcesOf(files))).map((group) => group.map(({ name }) => name).join(" "));
 
@@ -67,8 +69,16 @@ test.each([
   [/is empty/, ""],
   [/gzip. Unpack/, gzipSync(table)],
   [/zip archive. Unpack/, zipSync({ "a.csv": Buffer.from(table) })],
-  [/spreadsheet. Save the sheet as CSV/, zipSync({ "xl/workbook.xml": Buffer.from(table) })],
-  [/save it with -v7/, Buffer.from(`${"MATLAB 7.3 MAT-file".padEnd(124)}\0\x02IM`)],
+  [/spreadsheet .* Save it as .xlsx or CSV/, zipSync({ "content.xml": Buffer.from(table) })],
+  [/a GDF file. Read it with MNE/, binary("GDF 2.20")],
+  [/a C3D file. Export/, binary(`\x02P${"\0".repeat(513)}T`)],
+  [/an NWB file. Read/, binary("\x89HDF\r\n\x1a\n\0nwb_version")],
+  [/an HDF5 file that MATLAB did not save/, binary("\x89HDF\r\n\x1a\n")],
+  [/CNT file. Read it with MNE/, binary("Version 3.0")],
+  [/CNT file. Read it with MNE/, binary("RIFF\0\0\0\0CNT ")],
+  [/CNT file. Read it with MNE/, { "a.CNT": data }],
+  [/AcqKnowledge .* save it as text/, binary("\0\0\0\0\0\x84\0\0\x48\x36\0\x03")],
+  [/MATLAB v4 file. Load it/, Buffer.concat([pack([0, 1, 2, 0, 2], "i4"), Buffer.from("x\0"), pack([1, 2], "f8")])],
   [/is JSON/, '{"x": [1, 2]}'],
   [/with its .vhdr/, markers],
   [/not in a format that specstat reads/, data],

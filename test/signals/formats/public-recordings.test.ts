@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { hasShared, sharedFolder } from "../../shared-folder.ts";
-import { expectUnreadable, namesOf, open, samplesOf } from "./opening.ts";
+import { namesOf, open, samplesOf } from "./opening.ts";
 import { transpose } from "./writers/numbers.ts";
 
 const data = new URL("data/", sharedFolder);
@@ -94,7 +94,4 @@ describe.skipIf(!hasShared)("public recordings read as MNE, SciPy and NumPy read
     if (expected.record_onsets_s) expect(starts).toEqual(expected.record_onsets_s);
     if (expected.columns) expect(starts).toBeUndefined();
   });
-
-  test("a v7.3 file gets the way to save it", () =>
-    expectUnreadable(openShared("fieldtrip_raw_v73.mat"), /save it with -v7/));
 });

@@ -2,6 +2,7 @@
 import type { Budget } from "../../../budget.ts";
 import type { Warning } from "../../../errors.ts";
 import { listed, quoted } from "../../../suggestions.ts";
+import { isBadLabel } from "../../bad-labels.ts";
 import { plainName } from "../../channels.ts";
 import type { ByteSource, Channel, Recording, RecordingEvent } from "../../recording.ts";
 import { unreadable } from "../faults.ts";
@@ -122,7 +123,7 @@ async function eventsOf(
   // A stretch that only the file marks as bad is still bad.
   const keyOf = ({ label, seconds }: RecordingEvent): string => `${label} ${seconds.toFixed(2)}`;
   const known = new Set(curated.map(keyOf));
-  const bad = events.filter((event) => /(?:^|\/)bad/i.test(event.label) && !known.has(keyOf(event)));
+  const bad = events.filter((event) => isBadLabel(event.label) && !known.has(keyOf(event)));
   return [...curated, ...bad].sort((a, b) => a.seconds - b.seconds);
 }
 

@@ -4,6 +4,7 @@ import { withDistinctNames } from "../channel-names.ts";
 import { FEWER_SAMPLES, unreadable } from "../faults.ts";
 import type { NumberType } from "./number-types.ts";
 import { type Axis, checkExtent, scan, type Track } from "./scan.ts";
+import { type Destination, TiledArray } from "./tiles.ts";
 
 /** Where samples lie in a file: `blocks` (records or trials) of `samples` each. */
 export interface Placement {
@@ -27,7 +28,7 @@ export interface StoredChannel {
 
 const sizeOf = ({ blocks, samples }: Placement): number => blocks.count * samples.count;
 
-function trackInto(values: Samples["values"], start: number, part: Placement): Track {
+function trackInto({ values, start, part }: Destination): Track {
   const { type, littleEndian, offset, blocks, samples } = part;
   // A scan goes in file order, and a column-major array interleaves its trials.
   const interleaved = blocks.count > 1 && blocks.stride < samples.stride;
@@ -55,18 +56,21 @@ export async function readStored(
   const bytes = plans.reduce((sum, { Holder, length }) => sum + length * Holder.BYTES_PER_ELEMENT, 0);
   budget.spend({ bytes }, FEWER_SAMPLES);
 
-  const tracks = new Map<ByteSource, Track[]>();
+  const destinations = new Map<ByteSource, Destination[]>();
   const read = wanted.map(({ parts, gain = 1, offset = 0 }, index) => {
     const values = new plans[index].Holder(plans[index].length);
     let start = 0;
     for (const part of parts) {
-      if (!tracks.has(part.file)) tracks.set(part.file, []);
-      tracks.get(part.file)?.push(trackInto(values, start, part));
+      if (!destinations.has(part.file)) destinations.set(part.file, []);
+      destinations.get(part.file)?.push({ values, start, part });
       start += sizeOf(part);
     }
     return { values, gain, offset };
   });
-  for (const [file, ofFile] of tracks) await scan(file, ofFile, budget);
+  for (const [file, ofFile] of destinations) {
+    const left = file instanceof TiledArray ? await file.fill(ofFile, budget) : ofFile;
+    await scan(file, left.map(trackInto), budget);
+  }
   return read;
 }
 

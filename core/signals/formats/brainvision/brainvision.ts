@@ -6,6 +6,7 @@ import { packedAxes, placementIn } from "../binary/arrays.ts";
 import { type StoredChannel, storedRecording } from "../binary/stored-channels.ts";
 import { kindByName } from "../channel-names.ts";
 import { baseName, cutShort, damaged, missingCompanion, OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
+import { type AsciiData, openAscii } from "./ascii.ts";
 import { type BrainVisionHeader, parseHeader } from "./header.ts";
 import { continuousTimeline, type Marker, parseMarkers, segmentedTimeline, startsSegment } from "./markers.ts";
 import { companionNames, readSections } from "./sections.ts";
@@ -41,6 +42,17 @@ function countSamples(data: ByteSource, header: BrainVisionHeader, markers: Mark
   return samples;
 }
 
+function countTextSamples(data: ByteSource, text: AsciiData, header: BrainVisionHeader, warnings: Warning[]): number {
+  const { samples, isCut } = text;
+  const { dataPoints, multiplexed } = header;
+  if (dataPoints > 0 && (samples > dataPoints || (samples < dataPoints && !multiplexed))) {
+    const fault = `has ${samples} samples of each channel, and its header counts ${dataPoints}. Check SkipLines and SkipColumns there, and that the files belong together.`;
+    throw unreadable(data, fault);
+  }
+  if (isCut || samples < dataPoints) warnings.push(cutShort(data, `${samples} whole samples`));
+  return samples;
+}
+
 export async function openBrainVision(
   files: BrainVisionFiles,
   options: ReadOptions,
@@ -64,7 +76,8 @@ export async function openBrainVision(
   const listed = marker ? parseMarkers(marker, await readSections(marker, options.encoding, budget), names) : [];
   // V-Amp's first marker only dates the recording.
   const markers = listed.filter((one) => !(header.signed && one.sample === 0 && startsSegment(one)));
-  const samples = countSamples(data, header, markers, warnings);
+  const text = header.ascii && (await openAscii(data, header, header.ascii, budget));
+  const samples = text ? countTextSamples(data, text, header, warnings) : countSamples(data, header, markers, warnings);
   budget.spend(
     { bytes: OBJECT_BYTES * (markers.length + (segmentDataPoints && samples / segmentDataPoints)) },
     SMALLER_FILE,
@@ -76,11 +89,12 @@ export async function openBrainVision(
   const axes = packedAxes([valuesPerFrame(header), samples], type.width, header.multiplexed);
   const array = { file: data, type, littleEndian, offset: header.leader, axes };
   const stored = header.channels.map(
-    ({ name, unit, gain }, index): StoredChannel => ({
-      channel: { name, unit, kind: kindByName(name), sampleRate, samples, ...pieces },
+    ({ gain, ...described }, index): StoredChannel => ({
+      channel: { ...described, kind: kindByName(described.name), sampleRate, samples, ...pieces },
       parts: [placementIn(array, axes[1], undefined, index * axes[0].stride)],
       gain,
     }),
   );
-  return storedRecording(data, stored, { format: "brainvision", events, rateFrom: "header", warnings });
+  const recording = storedRecording(data, stored, { format: "brainvision", events, rateFrom: "header", warnings });
+  return text ? { ...recording, read: text.read } : recording;
 }

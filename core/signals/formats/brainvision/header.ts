@@ -1,16 +1,26 @@
 import { quoted } from "../../../suggestions.ts";
-import type { ByteSource } from "../../recording.ts";
+import type { ByteSource, Channel } from "../../recording.ts";
 import { NUMBER_TYPES, type NumberType } from "../binary/number-types.ts";
 import { damaged, unreadable } from "../faults.ts";
+import { placedAt } from "../positions.ts";
+import type { DecimalMark } from "../text/numbers.ts";
 import { type Entry, fieldsOf, type Sections } from "./sections.ts";
+
+export interface AsciiLayout {
+  mark: DecimalMark;
+  skipLines: number;
+  skipColumns: number;
+}
 
 /** Brain Products, "BrainVision Core Data Format 1.0", and the older settings that Analyzer writes. */
 export interface BrainVisionHeader {
+  /** Present when the samples are text. */
+  ascii?: AsciiLayout;
   type: NumberType;
   littleEndian: boolean;
   multiplexed: boolean;
   sampleRate: number;
-  channels: { name: string; unit: string; gain: number }[];
+  channels: ({ name: string; unit: string; gain: number } & Pick<Channel, "position">)[];
   /** V-Amp's signed recordings store one more value in each frame than they list channels. */
   signed: boolean;
   /** Samples a channel; 0 when the header does not say. */
@@ -29,6 +39,8 @@ const TYPES: Record<string, NumberType> = {
   INT_32: NUMBER_TYPES.i4,
   IEEE_FLOAT_32: NUMBER_TYPES.f4,
 };
+/** A radius of 1 stands for an ideal head, and may lie among measured ones in millimetres. */
+const IDEAL_RADIUS = 85;
 const EXPORT_AGAIN = "Export it as binary time-domain data, in INT_16 or IEEE_FLOAT_32.";
 
 function invalid(file: ByteSource, what: string, { value, line }: Entry): Error {
@@ -47,9 +59,23 @@ function channelOf(file: ByteSource, entry: Entry): BrainVisionHeader["channels"
   return { name, unit: unit || "µV", gain };
 }
 
+/** A radius, an angle from the top, negative on the left, and one from the line through the ears. */
+function positionOf(entry: Entry | undefined): Pick<Channel, "position"> {
+  const [radius, ...degrees] = entry ? fieldsOf(entry).map(Number) : [];
+  const [theta, phi] = degrees.map((angle) => (angle * Math.PI) / 180);
+  const direction = [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+  const millimetres = radius === 1 ? IDEAL_RADIUS : radius;
+  return degrees.length === 2
+    ? placedAt(
+        direction.map((part) => millimetres * part),
+        "RAS",
+      )
+    : {};
+}
+
 export function parseHeader(file: ByteSource, sections: Sections): BrainVisionHeader {
   const find = (key: string): Entry | undefined =>
-    sections.get(`commoninfos/${key.toLowerCase()}`) ?? sections.get(`binaryinfos/${key.toLowerCase()}`);
+    ["common", "binary", "ascii"].map((part) => sections.get(`${part}infos/${key.toLowerCase()}`)).find(Boolean);
   const required = (key: string, section?: string): Entry => {
     const entry = section ? sections.get(`${section}/${key.toLowerCase()}`) : find(key);
     if (!entry) throw damaged(file, `it has no ${key} line`);
@@ -69,7 +95,7 @@ export function parseHeader(file: ByteSource, sections: Sections): BrainVisionHe
     return Number(entry?.value ?? 0);
   };
 
-  choice("DataFormat", ["BINARY"]);
+  const isText = choice("DataFormat", ["BINARY", "ASCII"]) === "ASCII";
   choice("DataType", ["TIMEDOMAIN"], "TIMEDOMAIN");
   choice("SegmentHeaderSize", ["0"], "0");
   choice("ChannelOffset", ["0"], "0");
@@ -79,12 +105,20 @@ export function parseHeader(file: ByteSource, sections: Sections): BrainVisionHe
   const channels: BrainVisionHeader["channels"] = [];
   const channelCount = required("NumberOfChannels");
   for (let number = 1; number <= count("NumberOfChannels"); number++) {
-    channels.push(channelOf(file, required(`Ch${number}`, "channelinfos")));
+    const position = positionOf(sections.get(`coordinates/ch${number}`));
+    channels.push({ ...channelOf(file, required(`Ch${number}`, "channelinfos")), ...position });
   }
   if (channels.length === 0 || sections.has(`channelinfos/ch${channels.length + 1}`))
     throw invalid(file, "count of the channels listed", channelCount);
   return {
-    type: TYPES[choice("BinaryFormat", Object.keys(TYPES))],
+    ...(isText && {
+      ascii: {
+        mark: choice("DecimalSymbol", [".", ","], ".") as DecimalMark,
+        skipLines: count("SkipLines"),
+        skipColumns: count("SkipColumns"),
+      },
+    }),
+    type: isText ? NUMBER_TYPES.f8 : TYPES[choice("BinaryFormat", Object.keys(TYPES))],
     littleEndian: choice("UseBigEndianOrder", ["YES", "NO"], "NO") === "NO",
     multiplexed: choice("DataOrientation", ["MULTIPLEXED", "VECTORIZED"]) === "MULTIPLEXED",
     sampleRate: rateOf(microseconds, interval.value),

@@ -5,6 +5,7 @@ import { NUMBER_TYPES } from "../binary/number-types.ts";
 import { type Placement, type StoredChannel, storedRecording } from "../binary/stored-channels.ts";
 import { kindByName } from "../channel-names.ts";
 import { damaged, SMALLER_FILE, unreadable } from "../faults.ts";
+import { labelledModality } from "../modalities.ts";
 import { type EdfHeader, type EdfSignal, readEdfHeader } from "./header.ts";
 import { isAnnotations, isStatus, readTimeline, type Stretch } from "./timeline.ts";
 
@@ -14,6 +15,7 @@ function storedSignal(file: ByteSource, header: EdfHeader, signal: EdfSignal, st
     name: label,
     unit: signal.unit || null,
     kind: kindByName(label),
+    ...labelledModality(label),
     // 3 samples in 0.1 s are 30 Hz, whatever the last bit of the quotient says.
     sampleRate: Number((samplesPerRecord / header.recordSeconds).toPrecision(15)),
     samples: samplesPerRecord * header.records,

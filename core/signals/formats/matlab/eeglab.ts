@@ -5,8 +5,8 @@ import { elementCount, packedAxes, placementIn, readElements, type StoredArray }
 import { NUMBER_TYPES } from "../binary/number-types.ts";
 import { type StoredChannel, storedRecording } from "../binary/stored-channels.ts";
 import { brokenAt } from "../breaks.ts";
-import { kindByName } from "../channel-names.ts";
 import { damaged, missingCompanion, OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
+import { eeglabSensor } from "./sensors.ts";
 import { type MatFields, scalarOf, structsOf, structsWith, textOf } from "./values.ts";
 
 interface Dimensions {
@@ -152,7 +152,14 @@ export async function openEeglab(
     // Unnamed channels get the names that MNE gives them.
     const name = textOf(locations[index]?.get("labels")) ?? `EEG ${String(index).padStart(3, "0")}`;
     return {
-      channel: { name, unit: "µV", kind: kindByName(name), sampleRate, samples: time.count, ...pieces },
+      channel: {
+        name,
+        unit: "µV",
+        ...eeglabSensor(name, locations[index], set),
+        sampleRate,
+        samples: time.count,
+        ...pieces,
+      },
       parts: [placementIn(data, time, undefined, index * rows.stride)],
     };
   });

@@ -6,7 +6,18 @@ import { Inflater } from "../binary/inflate.ts";
 import { NUMBER_TYPES, type NumberType } from "../binary/number-types.ts";
 import { ascii, decodeLabel, readRange, viewOf, windowed } from "../binary/ranges.ts";
 import { COMPLEX_ARRAY, damaged, OBJECT_BYTES } from "../faults.ts";
-import type { MatFields, MatValue } from "./values.ts";
+import {
+  DEEPEST,
+  isSkipped,
+  LONGEST_TEXT,
+  type MatFields,
+  type MatValue,
+  OBJECT,
+  SKIPPED,
+  SPARSE,
+  textInRows,
+} from "./values.ts";
+import { isMat73, readMat73 } from "./version-73.ts";
 
 /** Layout and codes follow MathWorks, "MAT-File Format", chapter 1. */
 const HEADER_BYTES = 128;
@@ -29,17 +40,12 @@ const NUMBERS: Record<number, NumberType | undefined> = {
 const CLASS = { cell: 1, struct: 2, char: 4, sparse: 5, double: 6, uint64: 15, opaque: 17 };
 const COMPLEX_FLAG = 0x800;
 
-const DEEPEST = 6;
 const MOST_DIMENSIONS = 32;
-const LONGEST_TEXT = 2 ** 16;
 const LONGEST_NAME = 2048;
-/** The histories that FieldTrip and EEGLAB keep, which can outweigh the data. */
-const SKIPPED_FIELDS = new Set(["cfg", "urevent", "urchanlocs", "history"]);
 const ADVICE = "Save only the variables you need.";
-const SKIPPED: MatValue = { kind: "other" };
 
 export function isMat(start: Uint8Array): boolean {
-  return ["\0\x01IM", "\x01\0MI"].includes(ascii(start, 124, 4));
+  return ["\0\x01IM", "\x01\0MI"].includes(ascii(start, 124, 4)) || isMat73(start);
 }
 
 interface Element {
@@ -121,9 +127,7 @@ async function readText(parts: Elements, rowCount: number, count: number, budget
   const characters = bytewise
     ? [...decodeLabel(await parts.bytes(data, LONGEST_TEXT))]
     : (await parts.numbers(data, LONGEST_TEXT)).map((code) => String.fromCharCode(code));
-  const rows = Array.from({ length: rowCount }, (): string[] => []);
-  for (const [i, character] of characters.entries()) rows[i % rowCount].push(character);
-  return { kind: "text", rows: rows.map((row) => row.join("").replaceAll("\0", "").trim()) };
+  return textInRows(characters, rowCount);
 }
 
 async function readStruct(parts: Elements, count: number, depth: number, budget: Budget): Promise<MatValue> {
@@ -140,10 +144,7 @@ async function readStruct(parts: Elements, count: number, depth: number, budget:
     const fields: MatFields = new Map();
     for (const name of names) {
       const element = await parts.next();
-      // An event's own `urevent` is one number, and says which event it is a copy of.
-      const skipped =
-        SKIPPED_FIELDS.has(name) && !(name === "urevent" && names.includes("epoch") && !names.includes("data"));
-      fields.set(name, (await readMatrix(parts, element, skipped ? Infinity : depth + 1, budget)).value);
+      fields.set(name, (await readMatrix(parts, element, isSkipped(name, names) ? Infinity : depth + 1, budget)).value);
     }
     items.push(fields);
   }
@@ -179,21 +180,17 @@ async function readMatrix(
   if (matlabClass === CLASS.cell) return named(await readCell(parts, count, depth, budget));
   if (matlabClass === CLASS.struct) return named(await readStruct(parts, count, depth, budget));
   if (matlabClass === CLASS.char) return named(await readText(parts, shape[0], count, budget));
-  if (matlabClass === CLASS.sparse)
-    return named({ kind: "other", fault: "is sparse. Save it as a full matrix, with full()." });
-  if (matlabClass < CLASS.double || matlabClass > CLASS.uint64) {
-    return named({
-      kind: "other",
-      fault: "is an object, such as a table or a string. Save its numbers as a plain matrix.",
-    });
-  }
+  if (matlabClass === CLASS.sparse) return named(SPARSE);
+  if (matlabClass < CLASS.double || matlabClass > CLASS.uint64) return named(OBJECT);
   return named(flags & COMPLEX_FLAG ? { kind: "other", fault: COMPLEX_ARRAY } : await readNumbers(parts, shape, count));
 }
 
-/** The variables of a v5, v6 or v7 file. Numeric arrays are found, and left where they lie. */
+/** The variables of a file from v5 to v7.3. Numeric arrays are found, and left where they lie. */
 export async function readMatFile(source: ByteSource, budget: Budget): Promise<MatFields> {
   const file = windowed(source);
-  const littleEndian = ascii(await readRange(file, 0, HEADER_BYTES), 126, 2) === "IM";
+  const header = await readRange(file, 0, HEADER_BYTES);
+  if (isMat73(header)) return readMat73(source, budget);
+  const littleEndian = ascii(header, 126, 2) === "IM";
   const top = new Elements(file, littleEndian, HEADER_BYTES, file.size);
   const inflater = new Inflater(file);
   const variables: MatFields = new Map();

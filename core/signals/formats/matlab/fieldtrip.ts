@@ -2,9 +2,9 @@ import type { Budget } from "../../../budget.ts";
 import type { ByteSource, Recording, RecordingEvent } from "../../recording.ts";
 import { elementCount, placementIn, readElements, type StoredArray } from "../binary/arrays.ts";
 import { type Placement, type StoredChannel, storedRecording } from "../binary/stored-channels.ts";
-import { kindByName } from "../channel-names.ts";
 import { readTiming } from "../clock.ts";
 import { OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
+import { fieldTripSensors } from "./sensors.ts";
 import { labelsOf, type MatFields, type MatValue, scalarOf, structsWith } from "./values.ts";
 
 interface Trial {
@@ -100,8 +100,9 @@ async function channelsOf(
   }));
   const samples = segments.reduce((sum, segment) => sum + segment.samples, 0);
   const pieces = trials.length > 1 ? { segments, trials: true } : {};
+  const sensorOf = await fieldTripSensors(struct, budget);
   return labels.map((label, row) => ({
-    channel: { name: prefix + label, unit: null, kind: kindByName(label), sampleRate, samples, ...pieces },
+    channel: { name: prefix + label, unit: null, ...sensorOf(label), sampleRate, samples, ...pieces },
     // Made on demand: channels × trials of them would outweigh the samples that are wanted.
     get parts(): Placement[] {
       return trials.map(({ data }) => placementIn(data, data.axes[1], undefined, row * data.axes[0].stride));

@@ -10,6 +10,30 @@ export type MatValue =
   /** Empty, skipped, or unusable for the reason in `fault`. */
   | { kind: "other"; fault?: string };
 
+export const SKIPPED: MatValue = { kind: "other" };
+export const SPARSE: MatValue = { kind: "other", fault: "is sparse. Save it as a full matrix, with full()." };
+export const OBJECT: MatValue = {
+  kind: "other",
+  fault: "is an object, such as a table or a string. Save its numbers as a plain matrix.",
+};
+
+/** Values that are nested deeper, or text of more bytes, are skipped. */
+export const [DEEPEST, LONGEST_TEXT] = [6, 2 ** 16];
+/** The histories that FieldTrip and EEGLAB keep, which can outweigh the data. */
+const HISTORIES = new Set(["cfg", "urevent", "urchanlocs", "history"]);
+
+export function isSkipped(field: string, fields: readonly string[]): boolean {
+  // An event's own `urevent` is one number, and says which event it is a copy of.
+  return HISTORIES.has(field) && !(field === "urevent" && fields.includes("epoch") && !fields.includes("data"));
+}
+
+/** A character matrix is stored column by column. */
+export function textInRows(characters: readonly string[], rowCount: number): MatValue {
+  const rows = Array.from({ length: rowCount }, (): string[] => []);
+  for (const [i, character] of characters.entries()) rows[i % rowCount].push(character);
+  return { kind: "text", rows: rows.map((row) => row.join("").replaceAll("\0", "").trim()) };
+}
+
 export function scalarOf(value: MatValue | undefined): number | undefined {
   return value?.kind === "numbers" && elementCount(value.array) === 1 ? value.first : undefined;
 }

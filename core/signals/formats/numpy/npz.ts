@@ -12,7 +12,7 @@ export async function openNpz(
   budget: Budget,
 ): Promise<Recording> {
   if ([...archive.keys()].some((name) => name.startsWith("xl/") || name === "content.xml")) {
-    throw unreadable(file, "is a spreadsheet. Save the sheet as CSV, and send that.");
+    throw unreadable(file, "is a spreadsheet of a kind that is not read. Save it as .xlsx or CSV.");
   }
   const arrays = [...archive].filter(([name]) => name.endsWith(".npy"));
   if (arrays.length === 0) throw unreadable(file, "is a zip archive. Unpack it, and send the files that it holds.");

@@ -43,3 +43,15 @@ export function writeBrainVision({
     [`${stem}.vmrk`]: Buffer.from(markerLines.join("\r\n")),
   };
 }
+
+/** The same with the samples as text, as Analyzer exports them: with the channels' names above or before them. */
+export function writeBrainVisionAscii({ mark = ".", ...recording }) {
+  const { channels, vectorized } = recording;
+  const named = Object.entries(channels).map(([name, values]) => [name, ...values]);
+  const lines = (vectorized ? named : transpose(named)).map((cells) => `${cells.join(" ").replaceAll(".", mark)}\r\n`);
+  const skip = vectorized ? "SkipColumns=1" : "SkipLines=1";
+  const settings = [`DataPoints=${named[0].length - 1}`, "[ASCII Infos]", `DecimalSymbol=${mark}`, skip];
+  const files = writeBrainVision({ ...recording, settings });
+  const header = String(files["run.vhdr"]).replace("BINARY", "ASCII");
+  return { ...files, "run.vhdr": Buffer.from(header), "run.eeg": Buffer.from(lines.join("")) };
+}
