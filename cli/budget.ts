@@ -14,5 +14,6 @@ export function machineBudget(onWork?: (operations: number) => void): Budget {
       operations += cost.operations ?? 0;
       if (cost.operations) onWork?.(operations);
     },
+    spareBytes: budget.spareBytes,
   };
 }

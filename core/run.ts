@@ -1,10 +1,13 @@
 import { type Budget, UNLIMITED } from "./budget.ts";
+import type { Warning } from "./errors.ts";
 import { findMethod, type methods } from "./methods/catalogue.ts";
 import type { CoefficientCache } from "./pipeline/coefficient-cache.ts";
 import { NO_RECORDINGS, type RecordingSource } from "./pipeline/dataset/recordings.ts";
-import type { Method } from "./pipeline/method.ts";
+import type { Division } from "./pipeline/division.ts";
+import type { Method, Stages } from "./pipeline/method.ts";
 import type { axes, envelope, verdict } from "./pipeline/schema/answer.ts";
 import { parseRequest } from "./pipeline/schema/parse.ts";
+import type { DatasetRequest } from "./pipeline/schema/request.ts";
 
 type Entry = (typeof methods)[number];
 export type MethodId = Entry["id"];
@@ -84,4 +87,17 @@ export async function runOnRecordings<Id extends MethodId | (string & {})>(
   const parsed = parseRequest(method.request, request);
   const find = (await method.load?.(parsed, recordings, budget)) ?? NO_RECORDINGS;
   return method.answer(parsed, { budget, find, cache }) as AnswerOf<Id>;
+}
+
+/** Reads and cuts the data of a method on signals, and gives its work in pieces, for threads or a job's lanes. */
+export async function divide(
+  id: string,
+  request: unknown,
+  { recordings, budget = UNLIMITED }: RecordingOptions,
+): Promise<Division> {
+  const method = findMethod(id);
+  const parsed = parseRequest(method.request, request) as DatasetRequest;
+  const find = (await method.load?.(parsed, recordings, budget)) ?? NO_RECORDINGS;
+  const [stages, warnings] = [method.stages as Stages, [] as Warning[]];
+  return stages.divide(stages.dataset(parsed, { budget, find }, warnings), parsed, budget, warnings);
 }

@@ -10,10 +10,15 @@ export interface Range {
 export interface Division<Answer = Record<string, unknown>> {
   /** The channels or pairs; 1 for a request with neither. */
   sites: number;
+  /** The frequencies of each site, and the cells of all. */
+  rows: number;
+  cells: number;
   /** The draws that remain to be made once every site has its part; 0 unless the correction is `cluster` or `tfce`. */
   draws: number;
-  /** The cells of these sites, as plain data. */
-  part(sites: Range): Part;
+  /** Asks the budget for a part, for this many draws, or for the answer, without doing the work. */
+  afford(work: { sites: Range } | { draws: number } | { answer: true }): void;
+  /** The cells of these sites, as plain data. Of a single site it may take some rows, and make the draws of those alone. */
+  part(sites: Range, rows?: Range): Part;
   /** The most extreme value in each of these draws. `thresholds` is those of all the parts, end to end. */
   largest(draws: Range, thresholds: Float64Array): Float64Array;
   /** From the parts of all sites and the values of all draws, each in order. It takes the parts over. */

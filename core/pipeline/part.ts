@@ -1,10 +1,10 @@
-// The cells of consecutive sites, as plain data.
+// The cells of consecutive sites or rows, as plain data.
 import type { z } from "zod";
 import { concatenated } from "../numerics/vectors.ts";
 import type { CellMap, CellSource, SiteReport } from "./cell-map.ts";
 import type { Range } from "./division.ts";
 import type { Parsed } from "./schema/request.ts";
-import { type Caution, type Cautions, Sheet, type SheetValues } from "./sheet.ts";
+import { type Caution, type Cautions, isOptional, Sheet, type SheetValues } from "./sheet.ts";
 
 type Shape = z.ZodRawShape;
 
@@ -22,6 +22,7 @@ export interface Part {
   sheets: SheetValues[];
   /** The cells where each was raised, counted from the first of the whole map. */
   cautions: [Caution, number[]][];
+  /** Of each site whose first cell is in the part. */
   sites: SiteReport[];
   /** Each has one value a cell. `computed` is 1 or 0; a test adds those of `CellTests`. */
   numbers: Record<string, Float64Array>;
@@ -34,47 +35,57 @@ export interface AnswerColumns {
   groupColumns?: Shape;
 }
 
-export function affordColumns({ axes, groups, budget }: CellMap, shape: AnswerColumns, { from, to }: Range): void {
-  const width = Object.keys(shape.columns).length + groups.length * Object.keys(shape.groupColumns ?? {}).length;
-  const fewer = axes.montage ? "fewer channels, pairs or frequencies" : "fewer frequencies";
-  budget.spend(
-    { bytes: ANSWER_VALUE_BYTES * width * (to - from) * axes.rows * axes.columns },
-    `Ask for ${fewer}, or for fewer times with a longer transform.stepSeconds.`,
-  );
+/** The cells of these sites, or of these rows of a single site. */
+export function cellsOf({ axes }: CellMap, sites: Range, rows: Range = { from: 0, to: axes.rows }): Range {
+  const cellAt = (site: number, row: number): number => (site * axes.rows + row) * axes.columns;
+  return { from: cellAt(sites.from, rows.from), to: cellAt(sites.to - 1, rows.to) };
 }
 
-/** Walks the sites. `accept` is told each cell's place in the part, and says whether its values count. */
+function affordValues({ axes, budget }: CellMap, values: number): void {
+  const fewer = axes.montage ? "fewer channels, pairs or frequencies" : "fewer frequencies";
+  const advice = `Ask for ${fewer}, or for fewer times with a longer transform.stepSeconds.`;
+  budget.spend({ bytes: ANSWER_VALUE_BYTES * values }, advice);
+}
+
+/** For the columns that are always there. An optional one is paid for when it appears. */
+export function affordColumns(map: CellMap, { columns, groupColumns = {} }: AnswerColumns, { from, to }: Range): void {
+  const width = (shape: Shape): number => Object.values(shape).filter((column) => !isOptional(column)).length;
+  affordValues(map, (width(columns) + map.groups.length * width(groupColumns)) * (to - from));
+}
+
+/** For parts that were made elsewhere. */
+export function affordPart(map: CellMap, { sheets, numbers }: Part): void {
+  affordValues(map, sheets.flat().filter(Boolean).length * numbers.computed.length);
+}
+
+/** Walks the sites that hold these cells. `accept` is told each cell's place in the part, and says whether its values count. */
 export function collectPart<Values extends CellValues<Shape, Shape>>(
-  { axes, groups }: CellMap,
+  map: CellMap,
   source: CellSource<Values | undefined>,
   { columns, groupColumns }: AnswerColumns,
   { from, to }: Range,
   accept: (place: number, values: Values) => boolean = () => true,
 ): Part {
-  const each = axes.rows * axes.columns;
-  const computed = new Float64Array((to - from) * each);
-  const [own, ...ofGroups] = [columns, ...(groupColumns ? groups.map(() => groupColumns) : [])].map(
-    (shape) => new Sheet(shape, computed.length),
+  const each = map.axes.rows * map.axes.columns;
+  const computed = new Float64Array(to - from);
+  const [own, ...ofGroups] = [columns, ...(groupColumns ? map.groups.map(() => groupColumns) : [])].map(
+    (shape) => new Sheet(shape, to - from, undefined, () => affordValues(map, to - from)),
   );
   const [cautions, sites] = [new Map<Caution, number[]>(), [] as SiteReport[]];
-  for (let site = from; site < to; site++) {
-    const put = (cell: number, values: Values | undefined): void => {
-      const place = (site - from) * each + cell;
-      if (!values || !accept(place, values)) return;
+  for (let first = from - (from % each); first < to; first += each) {
+    const report = source.walk(first / each, (inSite, values) => {
+      const [cell, place] = [first + inSite, first + inSite - from];
+      if (cell < from || cell >= to || !values || !accept(place, values)) return;
       computed[place] = 1;
       own.put(place, values);
       if (values.groups) for (const [g, group] of values.groups.entries()) ofGroups[g].put(place, group);
       for (const caution of values.cautions ?? [])
-        if (caution && !cautions.get(caution)?.push(site * each + cell)) cautions.set(caution, [site * each + cell]);
-    };
-    sites.push(source.walk(site, put));
+        if (caution && !cautions.get(caution)?.push(cell)) cautions.set(caution, [cell]);
+    });
+    if (first >= from) sites.push(report);
   }
-  return {
-    sheets: [own, ...ofGroups].map(({ values }) => values),
-    cautions: [...cautions],
-    sites,
-    numbers: { computed },
-  };
+  const sheets = [own, ...ofGroups].map(({ values }) => values);
+  return { sheets, cautions: [...cautions], sites, numbers: { computed } };
 }
 
 export function joinedParts(parts: readonly Part[]): Part {

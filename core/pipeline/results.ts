@@ -1,9 +1,18 @@
 // From the cells of every site to the answer's columns, fields and warnings.
 import { SpecstatError } from "../errors.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
-import type { Division } from "./division.ts";
+import type { Division, Range } from "./division.ts";
 import { channelsOfSite, siteCount } from "./montage.ts";
-import { type AnswerColumns, affordColumns, type CellValues, collectPart, joinedParts, type Part } from "./part.ts";
+import {
+  type AnswerColumns,
+  affordColumns,
+  affordPart,
+  type CellValues,
+  cellsOf,
+  collectPart,
+  joinedParts,
+  type Part,
+} from "./part.ts";
 import { cellsWarning, Sheet } from "./sheet.ts";
 import { mergedWarnings } from "./site-warnings.ts";
 
@@ -81,10 +90,13 @@ export function estimateMap<Values extends CellValues<ResultShape["columns"], Re
   conclude?: (sheet: Sheet, fields: Fields[]) => Fields | undefined,
 ): Division<Fields> {
   const all = { from: 0, to: siteCount(map.axes.montage) };
-  const part: Division["part"] = (sites) => {
-    affordColumns(map, shape, sites);
+  const affordSites = (sites: Range, rows?: Range): void => {
+    affordColumns(map, shape, cellsOf(map, sites, rows));
     source.afford(sites, 1);
-    return collectPart(map, source, shape, sites);
+  };
+  const part: Division["part"] = (sites, rows) => {
+    affordSites(sites, rows);
+    return collectPart(map, source, shape, cellsOf(map, sites, rows));
   };
   const answerOf = (whole: Part): Fields => {
     const results = new Results(whole, shape, map, source.field);
@@ -96,11 +108,17 @@ export function estimateMap<Values extends CellValues<ResultShape["columns"], Re
   };
   return {
     sites: all.to,
+    rows: map.axes.rows,
+    cells: map.axes.cells,
     draws: 0,
+    afford(work) {
+      if ("sites" in work) affordSites(work.sites);
+      if ("answer" in work) affordColumns(map, shape, cellsOf(map, all));
+    },
     part,
     largest: () => new Float64Array(),
     answer(parts) {
-      affordColumns(map, shape, all);
+      for (const own of parts) affordPart(map, own);
       return answerOf(joinedParts(parts));
     },
     whole: () => answerOf(part(all)),

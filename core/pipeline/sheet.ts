@@ -48,6 +48,8 @@ export function cellsWarning({ code, message }: Warning, cells: readonly number[
   return { code, message: `${message} This applies to ${where}.` };
 }
 
+export const isOptional = (column: z.core.$ZodType): boolean => column instanceof z.ZodOptional;
+
 /** One list for each column. An optional column is null until some cell has a value for it. */
 export type SheetValues = (unknown[] | null)[];
 
@@ -55,18 +57,20 @@ export class Sheet {
   readonly values: SheetValues;
   private readonly names: string[];
   private readonly cells: number;
+  private readonly affordColumn: (() => void) | undefined;
 
-  constructor(shape: z.ZodRawShape, cells: number, values?: SheetValues) {
+  constructor(shape: z.ZodRawShape, cells: number, values?: SheetValues, affordColumn?: () => void) {
+    this.affordColumn = affordColumn;
     this.cells = cells;
     this.names = Object.keys(shape);
-    this.values =
-      values ?? this.names.map((name) => (shape[name] instanceof z.ZodOptional ? null : Array(cells).fill(null)));
+    this.values = values ?? this.names.map((name) => (isOptional(shape[name]) ? null : Array(cells).fill(null)));
   }
 
   put(cell: number, values: Values): void {
     for (let i = 0; i < this.names.length; i++) {
       const value = values[this.names[i]];
       if (value === undefined) continue;
+      if (!this.values[i]) this.affordColumn?.();
       this.values[i] ??= Array(this.cells).fill(null);
       (this.values[i] as unknown[])[cell] = finite(value);
     }

@@ -5,11 +5,11 @@ import type { TestResult } from "../stats/test-result.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
 import { type CellTests, cellTester, type FirstDraws, type Testing } from "./cell-tests.ts";
 import type { Division, Range } from "./division.ts";
-import { largestInDraws, planBlocks } from "./draw-blocks.ts";
+import { type DrawBlocks, largestInDraws, planBlocks } from "./draw-blocks.ts";
 import { warnOfLoneChannels } from "./layout.ts";
 import { siteCount } from "./montage.ts";
 import type { PPlan } from "./p-plan.ts";
-import { affordColumns, type CellValues, collectPart, joinedParts, type Part } from "./part.ts";
+import { affordColumns, affordPart, type CellValues, cellsOf, collectPart, joinedParts, type Part } from "./part.ts";
 import { neighbourhoodOf, regionOf } from "./regions.ts";
 import { type Fields, type ResultShape, Results } from "./results.ts";
 import { enhanced, pColumns, type Region, significant } from "./schema/answer.ts";
@@ -59,29 +59,41 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
   const all = { from: 0, to: siteCount(axes.montage) };
   const family = plan.familyDraws?.count ?? 0;
   const draws = request.correction === "max" ? 0 : family;
-  const cellsIn = ({ from, to }: Range): number => (to - from) * axes.rows * axes.columns;
 
-  const affordTests = (sites: Range): void => {
+  const affordTests = (cells: Range): void => {
     // A cluster's threshold may come from all of its cell's draws.
     const each = plan.cellDraws?.count ?? (request.correction === "tfce" ? 0 : family);
+    const count = cells.to - cells.from;
     budget.spend(
-      { bytes: 56 * cellsIn(sites), operations: cellsIn(sites) * (plan.exactOperations + each * plan.drawOperations) },
+      { bytes: 56 * count, operations: count * (plan.exactOperations + each * plan.drawOperations) },
       each > 0
         ? "Lower resamples, or ask for fewer frequencies or times."
         : 'Set pMethod to "asymptotic" or "permutation".',
     );
-    affordColumns(map, test, sites);
+    affordColumns(map, test, cells);
   };
-  const tested = (sites: Range, firstDraws?: FirstDraws): Part => {
+  const affordSites = (sites: Range, rows?: Range): void => {
+    affordTests(cellsOf(map, sites, rows));
+    source.afford(sites, 1);
+  };
+  const affordDraws = (count: number): DrawBlocks => {
+    const blocks = planBlocks(testing, neighbourhood, count);
+    source.afford(all, blocks.count);
+    return blocks;
+  };
+  const tested = (cells: Range, firstDraws?: FirstDraws): Part => {
     const maxima = request.correction === "max" ? drawnMaxima(family) : undefined;
-    const { tests, add } = cellTester(testing, cellsIn(sites), maxima ? { count: family, maps: maxima } : firstDraws);
-    const part = collectPart(map, source, test, sites, add);
+    const { tests, add } = cellTester(
+      testing,
+      cells.to - cells.from,
+      maxima ? { count: family, maps: maxima } : firstDraws,
+    );
+    const part = collectPart(map, source, test, cells, add);
     return { ...part, numbers: { ...part.numbers, ...tests }, maxima: maxima?.largest() };
   };
-  const part = (sites: Range): Part => {
-    affordTests(sites);
-    source.afford(sites, 1);
-    return tested(sites);
+  const part: Division["part"] = (sites, rows) => {
+    affordSites(sites, rows);
+    return tested(cellsOf(map, sites, rows));
   };
 
   const answerOf = (whole: Part, largest: Float64Array): Fields => {
@@ -111,25 +123,29 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
 
   return {
     sites: all.to,
+    rows: axes.rows,
+    cells: axes.cells,
     draws,
-    part,
-    largest(range, thresholds) {
-      const blocks = planBlocks(testing, neighbourhood, range.to - range.from);
-      source.afford(all, blocks.count);
-      return largestInDraws(testing, source, blocks, range, thresholds);
+    afford(work) {
+      if ("sites" in work) affordSites(work.sites);
+      else if ("draws" in work) affordDraws(work.draws);
+      else affordColumns(map, test, cellsOf(map, all));
     },
+    part,
+    largest: (range, thresholds) =>
+      largestInDraws(testing, source, affordDraws(range.to - range.from), range, thresholds),
     answer(parts, largest) {
-      affordColumns(map, test, all);
+      for (const own of parts) affordPart(map, own);
+      budget.spend({ bytes: 128 * axes.cells }, "Ask for fewer channels, frequencies or times.");
       return answerOf(joinedParts(parts), largest);
     },
     whole() {
       if (draws === 0) return answerOf(part(all), new Float64Array());
-      affordTests(all);
-      const blocks = planBlocks(testing, neighbourhood, draws);
-      source.afford(all, blocks.count);
+      affordTests(cellsOf(map, all));
+      const blocks = affordDraws(draws);
       const first = (): [Part, Float64Array] => {
         const maps = blocks.mapsFor(blocks.size);
-        return [tested(all, { count: blocks.size, maps }), maps.largest()];
+        return [tested(cellsOf(map, all), { count: blocks.size, maps }), maps.largest()];
       };
       const [whole, largest] = first();
       const rest = largestInDraws(testing, source, blocks, { from: blocks.size, to: draws }, whole.numbers.threshold);

@@ -102,6 +102,7 @@ export function metered(budget: Budget): Budget & { bytes: number; operations: n
       meter.bytes += cost.bytes ?? 0;
       meter.operations += cost.operations ?? 0;
     }) as Budget["spend"],
+    spareBytes: budget.spareBytes,
   };
   return meter;
 }

@@ -1,6 +1,6 @@
 // One route for each method in the catalogue.
 import { z } from "zod";
-import { type Budget, type Method, methods, runOnRecordings } from "../../core/index.ts";
+import { type Budget, type Method, methods, runOnRecordings, SpecstatError } from "../../core/index.ts";
 import { PARAMETRIC_COUNTERPARTS, QUESTIONS } from "../../core/methods/guide.ts";
 import { figureOf } from "../../core/report/figures/index.ts";
 import { csvPieces, tableRows } from "../../core/report/table.ts";
@@ -34,6 +34,13 @@ const listSchema = z.object({
 });
 
 export type MethodList = z.infer<typeof listSchema>;
+
+/** A job shares out the cells and the draws. It cannot take more samples than a request can. */
+function withJobAdvice(error: unknown, { id, stages }: Method): unknown {
+  if (!stages || !(error instanceof SpecstatError) || error.code !== "too-large" || error.field) return error;
+  const advice = `Or run it as a job, which divides the channels and the draws and gives the same answer: POST /v1/jobs with {"method": "${id}", "request": …}. The specstat command has no such limit.`;
+  return new SpecstatError(error.code, undefined, `${error.message} ${advice}`);
+}
 
 function describeMethod(app: App, method: Method): void {
   const name = typeName(method);
@@ -81,7 +88,9 @@ export function methodRoutes(app: App): void {
       const respond = negotiate(c, FORMATS);
       const { request, recordings } = await readAnalysis(c, method.request);
       return c.var.share.attempt(async (budget) => {
-        const answer = await runOnRecordings(method.id, request, { recordings, budget });
+        const answer = await runOnRecordings(method.id, request, { recordings, budget }).catch((error) => {
+          throw withJobAdvice(error, method);
+        });
         return respond({ method, answer, budget });
       });
     });

@@ -189,7 +189,7 @@ describe("the figure", () => {
     );
     expect((await result(job.id, "?format=vega-lite")).body.$schema).toContain("vega-lite");
     expect(seen.matrix.pairs[4].value).toBe(-Math.min(...job.results[4].log10P));
-    const { id } = await finish({ method, request: { ...request, x: "a", y: "b" } }, file);
+    const { id } = await finish({ method, request: { ...request, x: "a", y: "b" }, each: [{}, {}] }, file);
     expect((await result(id, "?format=svg")).body).toMatchObject({ status: 400, field: "format" });
   });
 });
@@ -214,7 +214,7 @@ describe("a submission is refused, and stores nothing,", () => {
     ],
     ["an unknown recording", { pairs: "all", request: { recording: "other.csv" } }, 404, "request.recording"],
     ["each with pairs", { each, pairs: "all" }, 400, "each"],
-    ["channels without pairs", { channels: ["a", "b"] }, 400, "channels"],
+    ["channels without pairs or y", { pairs: undefined, channels: ["a", "b"] }, 400, "request.y"],
     ["pairs with x", { pairs: "all", request: { ...request, x: "a" } }, 400, "pairs"],
     ["pairs for one signal", { method: "power/rank", pairs: "all" }, 400, "pairs"],
     ["an unknown listed channel", { pairs: "all", channels: ["a", "z"] }, 422, "channels.1"],

@@ -52,6 +52,7 @@ export async function attemptEntry(
           counted.spend(cost, advice);
           using.limit?.spend({ operations: cost.operations }, advice);
         },
+        spareBytes: own.spareBytes,
       };
       meter = counted;
       return { answer: await runOnRecordings(method.id, request, { ...using, budget }) };
@@ -66,7 +67,7 @@ export async function attemptEntry(
   return { ...outcome, operations: meter.operations + ENTRY_OPERATIONS };
 }
 
-export const cellsOf = (p: Column<number>): (number | null)[] => (p as (number | null)[][]).flat();
+export const cellsOf = (p: Column<number>): (number | null)[] => (p as (number | null)[][]).flat(2);
 
 /** Also notes the answer's columns in `columns`. */
 export function digestOf(method: Method, changes: Fields, answer: Fields | undefined, columns: TableRow): EntryDigest {

@@ -3,6 +3,8 @@ import { z } from "zod";
 import type { Budget } from "../../../core/budget.ts";
 import { SpecstatError } from "../../../core/errors.ts";
 import type { Method, ReadOptions, Recording, RecordingSource } from "../../../core/index.ts";
+import { hasChannels } from "../../../core/pipeline/dataset/groups.ts";
+import { channelFields } from "../../../core/pipeline/schema/channels.ts";
 import { asList, fields, type Name, name, oneOrMany } from "../../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../../core/pipeline/schema/parse.ts";
 import { alpha, type DatasetRequest } from "../../../core/pipeline/schema/request.ts";
@@ -26,13 +28,15 @@ export const submission = fields({
     .optional()
     .describe("One entry for each item, whose fields replace the request's; those of `epochs` do so one by one."),
   pairs: z.literal("all").optional().describe("One entry for each pair of channels, in place of `each`."),
-  channels: z.array(name).min(2).optional().describe("The channels to pair; every signal in the recording by default."),
-  reference: oneOrMany(name, 1024).optional().describe("With `pairs`: the new reference of every channel."),
+  channels: channelFields.channels.describe(
+    "With `pairs`: the channels to pair; every signal in the recording by default. Without it, the same as request.channels.",
+  ),
+  reference: oneOrMany(name, 1024).optional().describe("The new reference of every channel."),
   overall: fields({
     correction: z
       .enum(ADJUSTMENTS)
       .optional()
-      .describe("The request's by default, or holm if that is max, cluster or bandwidth."),
+      .describe("The request's by default, or holm if that is max, cluster, tfce or bandwidth."),
     alpha: alpha.unwrap().optional().describe("The request's by default."),
   })
     .default({})
@@ -42,7 +46,7 @@ export const submission = fields({
 export type Submission = z.output<typeof submission>;
 
 /** With `pairs`, `channels` is filled in. */
-export type Entries = Pick<Submission, "request" | "channels" | "reference"> & { each?: Fields[] };
+export type Entries = Pick<Submission, "request" | "reference"> & { channels?: Name[]; each?: Fields[] };
 
 export function countOf({ each, channels = [] }: Entries): number {
   return each?.length ?? (channels.length * (channels.length - 1)) / 2;
@@ -119,17 +123,23 @@ export async function entriesOf(
     if (each) throw invalid("each", 'Set "each" or "pairs", not both. For several recordings, submit a job for each.');
     if (!("y" in changes.shape))
       throw invalid("pairs", `${method.id} takes one signal. List the channels in "each", as in [{"x": "C3"}].`);
+    if (hasChannels(shared as DatasetRequest))
+      throw invalid(
+        "pairs",
+        'The request has its own channels or pairs. Set "pairs" in the request, and leave it out here.',
+      );
+    const listed = channels === undefined || channels === "all" ? undefined : asList(channels);
+    if (listed && listed.length < 2) throw invalid("channels", "A pair needs 2 channels. List more.");
     return {
       request,
       reference,
-      channels: await channelsToPair(shared as DatasetRequest, channels, recordings, budget),
+      channels: await channelsToPair(shared as DatasetRequest, listed, recordings, budget),
     };
   }
-  const stray = channels ? "channels" : reference !== undefined && "reference";
-  if (stray) throw invalid(stray, `"${stray}" goes with "pairs": "all". Set that, or name the channels in "each".`);
   const list = each ? asList<Fields>(each) : [{}];
   requireRoomForEntries(list.length, "each");
   // As a record, because only outside lists does null stand for a field that is not set.
   parseRequest(z.object({ each: z.record(z.string(), changes) }), { each: { ...list } });
-  return { request, each: list };
+  const sites = { ...(channels !== undefined && { channels }), ...(reference !== undefined && { reference }) };
+  return { request: { ...request, ...sites }, each: list };
 }

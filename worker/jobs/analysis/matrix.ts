@@ -1,7 +1,6 @@
 // A job of pairs as a channel-by-channel picture. Each pair shows its strongest cell.
 import type { Column } from "../../../core/pipeline/schema/answer.ts";
 import { type MatrixInput, matrixFigure, type Spec } from "../../../core/report/figures/index.ts";
-import { invalid } from "../../problems.ts";
 import { cellsOf } from "./answers.ts";
 import { pairAt } from "./entries.ts";
 import { type FinishedAnalysis, verdictsIn } from "./output.ts";
@@ -20,10 +19,8 @@ function largest(column: Column<number> | undefined, sign: number): number | nul
   return values.length > 0 ? values.reduce((a, b) => Math.max(a, b)) : null;
 }
 
-async function matrixOf({ summary, pieces }: FinishedAnalysis): Promise<MatrixInput> {
+async function matrixOf({ summary, pieces }: FinishedAnalysis, channels: string[]): Promise<MatrixInput> {
   const { method, overall, columns } = summary;
-  const channels = summary.channels?.map(String);
-  if (!channels) throw invalid("format", 'Only a job with "pairs": "all" has a figure. Ask for json or csv.');
   const { column, sign, quantity } =
     method.startsWith("coherence/") && columns.includes("magnitude") ? MAGNITUDE : EVIDENCE;
   const pairs: MatrixInput["pairs"][number][] = [];
@@ -51,6 +48,6 @@ function rangeOf({ frequencies, bands }: { frequencies: number[]; bands?: { name
   return `, at ${[...new Set(ends)].join(" to ")} Hz`;
 }
 
-export async function matrixSpec(finished: FinishedAnalysis): Promise<Spec> {
-  return matrixFigure(await matrixOf(finished), { budget: finished.budget });
+export async function matrixSpec(finished: FinishedAnalysis, channels: string[]): Promise<Spec> {
+  return matrixFigure(await matrixOf(finished, channels), { budget: finished.budget });
 }

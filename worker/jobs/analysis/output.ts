@@ -11,6 +11,9 @@ import { type EntryVerdict, type Overall, verdictsOf } from "./overall.ts";
 export interface Summary {
   method: string;
   channels?: Name[];
+  /** Without `pairs`: the recording and the channels of each entry. */
+  entries?: Fields[];
+  isDivided?: boolean;
   failed: number;
   overall: Overall | null;
   /** Of the CSV: the fields that entries change, and the columns of their tables. */
@@ -21,7 +24,13 @@ export interface Summary {
 export type FinishedAnalysis = Finished<Digest, Summary>;
 
 const OVERALL_COLUMNS = ["overall.pAdjusted", "overall.significant"];
+const LINES_IN_PIECE = 500;
 const PLAIN_FIELDS = ["recording", "x", "y"];
+
+/** The pieces that hold entries' answers. A divided request has its answer in the last, as entry 0. */
+export function answerPieces(pieces: StoredPiece<Digest>[], isDivided = false): StoredPiece<Digest>[] {
+  return isDivided ? [{ ...pieces[pieces.length - 1], from: 0 }] : pieces;
+}
 
 export async function verdictsIn(
   piece: StoredPiece<Digest>,
@@ -34,9 +43,11 @@ export async function verdictsIn(
 /** The object's JSON with one more field begun: a list. */
 const withOpenList = (fields: object, name: string): string => `${JSON.stringify(fields).slice(0, -1)},"${name}":[`;
 
-export async function* asJson({ summary, pieces }: FinishedAnalysis): AsyncGenerator<string> {
+export async function* asJson({ summary, pieces: all }: FinishedAnalysis): AsyncGenerator<string> {
   const { method, channels, failed, overall } = summary;
-  yield withOpenList({ method, channels, failed }, "results");
+  const pieces = answerPieces(all, summary.isDivided);
+  const entries = channels?.flatMap((x, i) => channels.slice(i + 1).map((y) => ({ x, y }))) ?? summary.entries;
+  yield withOpenList({ method, channels, entries, failed }, "results");
   for (const [i, piece] of pieces.entries()) yield (i > 0 ? "," : "") + (await piece.answers()).replaceAll("\n", ",");
   if (!overall) return yield '],"overall":null}';
   yield `],"overall":${withOpenList(overall, "results")}`;
@@ -61,7 +72,7 @@ export async function* asCsv({ summary, pieces }: FinishedAnalysis): AsyncGenera
   // A setting such as `statistic` has the name of a column.
   const settings = changed.map((field) => (PLAIN_FIELDS.includes(field) ? field : `settings.${field}`));
   yield csvLine(["entry", ...settings, ...columns, "warnings", "error", "detail"]);
-  for (const piece of pieces) {
+  for (const piece of answerPieces(pieces, summary.isDivided)) {
     const digest = await piece.digest();
     const verdicts = await verdictsIn(piece, digest, overall);
     for (const [i, text] of (await piece.answers()).split("\n").entries()) {
@@ -75,7 +86,10 @@ export async function* asCsv({ summary, pieces }: FinishedAnalysis): AsyncGenera
       }
       if (verdict) [answer[OVERALL_COLUMNS[0]], answer[OVERALL_COLUMNS[1]]] = [verdict.pAdjusted, verdict.significant];
       const codes = [...new Set((answer.warnings as { code: string }[]).map(({ code }) => code))].join(" ");
-      yield Array.from(tableRows(table, answer), (row) => line(row, codes, null, null)).join("");
+      const lines: string[] = [];
+      for (const row of tableRows(table, answer))
+        if (lines.push(line(row, codes, null, null)) === LINES_IN_PIECE) yield lines.splice(0).join("");
+      yield lines.join("");
     }
   }
 }
