@@ -1,7 +1,8 @@
 import { UNLIMITED } from "../../budget.ts";
-import { type Answer, headingOf } from "./answer.ts";
+import { type Answer, gridOf, headingOf, onlySite, siteNames } from "./answer.ts";
 import { complexPlanes, hasPlanes } from "./complex-plane.ts";
 import { effectOf } from "./effects.ts";
+import { manySites } from "./many-sites.ts";
 import { page, type Spec } from "./page.ts";
 import { spectrum } from "./spectrum.ts";
 import type { FigureOptions } from "./svg.ts";
@@ -12,16 +13,17 @@ const CELL = { bytes: 100, operations: 3000 };
 
 /** The figure for any method's answer, chosen from the fields that it has. */
 export function figureOf(result: object, { budget = UNLIMITED }: FigureOptions = {}): Spec {
-  const answer = result as Answer;
-  const { frequencies, times = [0], groups = [], p } = answer;
-  const rows = frequencies?.length ?? (Array.isArray(p) ? p.flat().length : 0);
-  const copies = rows * times.length * (1 + groups.length / 4);
+  const given = result as Answer;
+  const answer = siteNames(given).length === 1 ? onlySite(given) : given;
+  const { sites, rows, columns } = gridOf(answer);
+  const copies = sites * rows * columns * (1 + (answer.groups?.length ?? 0) / 4);
   budget.spend(
     { bytes: CELL.bytes * copies, operations: CELL.operations * copies },
-    "For a figure, ask for fewer frequencies, or for fewer times with a longer transform.stepSeconds.",
+    "For a figure, ask for fewer frequencies or channels, or for fewer times with a longer transform.stepSeconds.",
   );
   const effect = effectOf(answer);
   const heading = headingOf(answer, effect?.subject ?? "p-values");
+  if (sites > 1) return page(heading, manySites(answer, effect, budget));
   if (hasPlanes(answer)) return page(heading, complexPlanes(answer));
-  return page(heading, rows > 1 && times.length > 1 ? timeFrequency(answer, effect, budget) : spectrum(answer, effect));
+  return page(heading, rows > 1 && columns > 1 ? timeFrequency(answer, effect, budget) : spectrum(answer, effect));
 }

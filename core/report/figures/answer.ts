@@ -1,5 +1,5 @@
 // What a figure reads from an answer: its fields, never its method's id.
-import type { Bounds } from "../place.ts";
+import { type Bounds, channelText, sitesText } from "../place.ts";
 import { significanceText } from "../sentence.ts";
 import type { Heading } from "./page.ts";
 import { plain } from "./text.ts";
@@ -8,21 +8,24 @@ export type Columns = Record<string, unknown>;
 
 export interface Answer extends Columns {
   method: string;
-  settings: Columns & { alpha?: number; correction?: string };
+  settings: Columns & { alpha?: number; correction?: string; baseline?: { fromSeconds: number; toSeconds: number } };
+  channels?: string[];
+  pairs?: string[][];
+  layout?: { positions: Record<string, number[]> };
   frequencies?: number[];
   bands?: { name: string; fromHz: number; toHz: number }[];
   times?: number[];
   unit?: string;
   n?: number[];
   groups?: (Columns & { label?: string })[];
-  regions?: (Bounds & { size: number; p?: number })[];
+  regions?: (Bounds & { size: number; mass?: number; p?: number })[];
   sentence?: string;
   warnings?: { code: string }[];
 }
 
 /** The signal's unit as an axis shows it. */
-export function unitOf({ unit }: Answer): string {
-  return unit?.replace(/^u(?=[A-Z])/, "µ") ?? "units";
+export function unitOf({ unit }: Answer, unknown = "units"): string {
+  return unit?.replace(/^u(?=[A-Z])/, "µ") ?? unknown;
 }
 
 /** Lists and bands come in the order asked for, and are drawn in order of frequency. */
@@ -30,11 +33,50 @@ export function rowOrder({ frequencies }: Answer): number[] | undefined {
   return frequencies && [...frequencies.keys()].sort((a, b) => frequencies[a] - frequencies[b]);
 }
 
-/** One number a cell, in order of frequency and then time. null is NaN, and true is 1. */
+/** Each channel or pair, as it is printed. */
+export function siteNames({ channels = [], pairs }: Answer): string[] {
+  return pairs?.map((pair) => sitesText({ pairs: [pair] })) ?? channels.map(channelText);
+}
+
+/** How many sites, frequencies and times the answer has. */
+export function gridOf(answer: Answer): { sites: number; rows: number; columns: number } {
+  const { frequencies, times, channels, pairs, p } = answer;
+  const sites = (pairs ?? channels)?.length;
+  const first =
+    sites && Object.entries(answer).find(([name, values]) => isBySite(name, values) && Array.isArray(values[0]));
+  const bins = first ? (first[1] as unknown[][])[0].length : Array.isArray(p) ? p.flat().length : 0;
+  return { sites: sites ?? 1, rows: frequencies?.length ?? bins, columns: times?.length ?? 1 };
+}
+
+const OF_WHOLE_ANSWER = "channels pairs frequencies bands times n leftOut groups regions clusters warnings".split(" ");
+const isBySite = (name: string, values: unknown): values is unknown[] =>
+  Array.isArray(values) && !OF_WHOLE_ANSWER.includes(name);
+
+/** An answer with one channel or pair, as if it had been asked for by x and y. */
+export function onlySite({ channels, pairs, ...answer }: Answer): Answer {
+  const own = (columns: Columns): Columns =>
+    Object.fromEntries(
+      Object.entries(columns).map(([name, values]) => [
+        name,
+        isBySite(name, values) && values.length === 1 ? values[0] : values,
+      ]),
+    );
+  const [x, y = answer.settings.y] = pairs?.[0] ?? channels ?? [];
+  return { ...(own(answer) as Answer), settings: { ...answer.settings, x, y }, groups: answer.groups?.map(own) };
+}
+
+/** 0, if the times run from before an event to after it. */
+export function eventSeconds({ times }: Answer): number | undefined {
+  return times && times[0] < 0 && times[times.length - 1] >= 0 ? 0 : undefined;
+}
+
+/** One number a cell, in order of site, then frequency, then time. null is NaN, and true is 1. */
 export function column(answer: Answer, name: string, holder: Columns = answer): Float64Array | undefined {
-  const rows = holder[name];
-  if (!Array.isArray(rows)) return undefined;
-  const cells = (rowOrder(answer)?.map((row) => rows[row]) ?? rows).flat();
+  const values = holder[name];
+  if (!Array.isArray(values)) return undefined;
+  const order = rowOrder(answer);
+  const sites: unknown[][] = (answer.pairs ?? answer.channels) ? values : [values];
+  const cells = sites.flatMap((rows) => (order?.map((row) => rows[row]) ?? rows).flat());
   return Float64Array.from(cells, (value) => (value === null ? Number.NaN : Number(value)));
 }
 
@@ -57,8 +99,9 @@ function verdictText(answer: Answer): string | undefined {
   if (tested === 1) return `${size ? "Significant" : "Not significant"} at α = ${alphaOf(answer)}.`;
   // The figure shows where the regions are, but not a cluster's p.
   const clusters = correction === "cluster" ? answer.regions : undefined;
+  const hasPlaces = clusters && siteNames(answer).length === 0;
   const text = significanceText({ tested, regions: clusters ?? [{ size }] }, alphaOf(answer), correction);
-  return `${text[0].toUpperCase()}${(clusters ? text : text.split(" (")[0]).slice(1)}.`;
+  return `${text[0].toUpperCase()}${(hasPlaces ? text : text.split(" (")[0]).slice(1)}.`;
 }
 
 /** Where outliers are dropped, each cell has its own count. */
@@ -74,8 +117,12 @@ function sizesText({ n, kept, settings }: Answer): string {
 
 export function headingOf(answer: Answer, subject: string): Heading {
   const { settings, sentence, method, warnings = [] } = answer;
-  const channels = [settings.x, settings.y].filter((name) => typeof name === "string").map((name) => plain(name));
-  const isOneTest = (answer.chosen as unknown[] | undefined)?.flat().length === 1 || !answer.chosen;
+  const sites = siteNames(answer).length;
+  const named = [settings.x, settings.y]
+    .filter((name) => typeof name === "string")
+    .map((name) => plain(channelText(name)));
+  const channels = sites > 0 ? [`${sites} ${answer.pairs ? "pairs" : "channels"}`, ...named] : named;
+  const isOneTest = (answer.chosen as unknown[] | undefined)?.flat(2).length === 1 || !answer.chosen;
   const side = ["greater", "less"].includes(settings.alternative as string)
     ? `, one-sided (${settings.alternative})`
     : "";

@@ -14,6 +14,8 @@ export interface Axis {
   nice?: boolean;
   /** In place of the usual ticks. */
   ticks?: { at: number; text: string }[];
+  /** Of those ticks. */
+  fontSize?: number;
 }
 
 /** The range of the finite values above `floor`; [∞, −∞] if there are none. */
@@ -72,12 +74,17 @@ export function phaseAxis(title: string): Axis {
 }
 
 /** One slot a name, at 0, 1, …; names that would overlap in `pixels` are passed over. */
-export function namedAxis(title: string | undefined, names: readonly string[], pixels: number): Axis {
-  const every = Math.ceil((names.length * FONT_SIZE) / pixels);
+export function namedAxis(
+  title: string | undefined,
+  names: readonly string[],
+  pixels: number,
+  fontSize = FONT_SIZE,
+): Axis {
+  const every = Math.ceil((names.length * fontSize) / pixels);
   const ticks = names.flatMap((name, at) => (at % every === 0 ? [{ at, text: plain(name, 28) }] : []));
-  return { title, domain: [-0.5, names.length - 0.5], ticks };
+  return { title, domain: [-0.5, names.length - 0.5], ticks, fontSize };
 }
 
-export function widestTick({ ticks = [] }: Axis): number {
-  return Math.max(0, ...ticks.map(({ text }) => textWidth(text)));
+export function widestTick({ ticks = [], fontSize }: Axis): number {
+  return Math.max(0, ...ticks.map(({ text }) => textWidth(text, fontSize)));
 }

@@ -11,9 +11,15 @@ export interface Curve {
 }
 
 export interface Effect {
+  /** Its column. */
+  name: string;
   subject: string;
   title: string;
   isLog?: boolean;
+  /** Whether 0 is no effect, and it can go either way. */
+  isSigned?: boolean;
+  /** Whether the test asks about something else. */
+  isBesideTest?: boolean;
   curves: Curve[];
   /** What the curves are judged against. */
   reference?: Curve;
@@ -21,9 +27,10 @@ export interface Effect {
 
 /** The first of these that an answer has is drawn. */
 const QUANTITIES = [
+  { name: "changeDb", subject: "Change of power", title: "Change from baseline (dB)", isSigned: true },
   { name: "power", subject: "Power", title: "Power (units²/Hz)", isLog: true },
   { name: "magnitude", subject: "Coherence", title: "Coherence |C|" },
-  { name: "plv", subject: "Phase", title: "Phase-locking value" },
+  { name: "plv", subject: "Phase", title: "Phase-locking value", isBesideTest: true },
   { name: "conditionIndex", subject: "Elongation of the scatter", title: "Condition index" },
   { name: "amplitude", subject: "Phase-locked response", title: "Amplitude (units)" },
   { name: "effectSize", subject: "Effect size", title: "Effect size" },
@@ -38,7 +45,7 @@ interface Holder extends Pick<Curve, "label" | "group"> {
 /** The answer's own column if it has one, and each group's if there are several. */
 function holdersOf(answer: Answer, name: string): Holder[] {
   const has = (columns: Columns): boolean =>
-    Array.isArray(columns[name]) && columns[name].flat().some((value) => value !== null);
+    Array.isArray(columns[name]) && columns[name].flat(2).some((value) => value !== null);
   const groups = (answer.groups ?? []).map((columns, group) => ({ columns, group, label: groupLabel(answer, group) }));
   const several = groups.length > 1 ? groups.filter(({ columns }) => has(columns)) : [];
   const single = [answer, ...(groups.length === 1 ? [groups[0].columns] : [])].find(has);
@@ -55,7 +62,7 @@ export function effectOf(answer: Answer): Effect | undefined {
     ? []
     : Object.keys(answer).filter((name) => !["frequencies", "times", "n", "leftOut"].includes(name));
   const others = untested
-    .filter((name) => Array.isArray(answer[name]) && answer[name].flat().some((value) => typeof value === "number"))
+    .filter((name) => Array.isArray(answer[name]) && answer[name].flat(2).some((value) => typeof value === "number"))
     .map((name) => ({ name, subject: name, title: name }));
   for (const { name, ...quantity } of [...QUANTITIES, ...others]) {
     const curves = holdersOf(answer, name).map((holder) => curveOf(answer, name, holder));
@@ -64,7 +71,9 @@ export function effectOf(answer: Answer): Effect | undefined {
       const values = column(answer, field);
       return values ? [{ label, values }] : [];
     });
-    return { ...quantity, title: quantity.title.replace("units", () => unitOf(answer)), curves, reference };
+    const title = quantity.title.replace("units", () => unitOf(answer));
+    // Groups can differ in phase with the same amplitude.
+    return { isBesideTest: name === "amplitude" && curves.length > 1, ...quantity, name, title, curves, reference };
   }
   return undefined;
 }

@@ -55,8 +55,8 @@ export function evidenceOf(answer: Answer): Evidence | undefined {
     const threshold = { level: answer.threshold, label: `Threshold, ${rounded(answer.threshold, 3)}` };
     return { title: "Statistic", values: statistic, threshold, isStatistic: true };
   }
-  // This correction judges the statistic, so no one level of the unadjusted p parts the significant cells from the rest.
-  if (answer.settings.correction === "max" && adjusted) {
+  // These corrections judge the statistic, so no one level of the unadjusted p parts the significant cells from the rest.
+  if (["max", "tfce"].includes(answer.settings.correction ?? "") && adjusted) {
     const threshold = { level: -Math.log10(alphaOf(answer)), label: `α = ${alphaOf(answer)}` };
     return { title: "−log₁₀ adjusted p", values: adjusted.map((value) => 0 - Math.log10(value)), threshold };
   }

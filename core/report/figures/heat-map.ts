@@ -35,7 +35,7 @@ export function evidenceColours(title: string, values: Values, level?: number): 
 export const phaseColours = (title: string): Colours => ({ axis: phaseAxis(title), stops: CYCLIC });
 
 export const BAR_ROOM = 50;
-const BAR = 9;
+const [BAR, TALLEST_BAR] = [9, 240];
 export const LEVEL_MARK: Mark = {
   type: "point",
   shape: "triangle-right",
@@ -47,37 +47,68 @@ export const LEVEL_MARK: Mark = {
 export const gapEntry = (label: string): KeyEntry => ({ label, marks: [swatch(NO_VALUE_COLOUR)] });
 export const DIMMED: Mark = swatch(RISING[2], 0.45);
 
-function image(cells: Cells, stops: readonly string[], width: number, height: number): View[] {
-  const url = dataUrl(painted(cells, DOTS * width, DOTS * height), stops);
-  const mark = { type: "image", x: 0, y: 0, width, height, aspect: false, align: "left", baseline: "top" };
-  return layer(mark, [{ url }]);
+export function imageMark(width: number, height: number): Mark {
+  return { type: "image", width, height, aspect: false, align: "left", baseline: "top" };
+}
+
+const image = (url: string, width: number, height: number): View[] =>
+  layer({ ...imageMark(width, height), x: 0, y: 0 }, [{ url }]);
+
+/** Where a value lies along the scale, from 0 to 1. */
+export function shadeOf({ axis }: Colours): (value: number) => number {
+  const stretch = axis.type === "symlog" ? Math.log1p : (value: number): number => value;
+  const [low, high] = axis.domain.map(stretch);
+  return (value) => (stretch(value) - low) / (high - low);
+}
+
+export function affordDots(width: number, height: number, cells: number, budget: Budget): void {
+  const dots = DOTS * DOTS * width * height;
+  budget.spend(
+    { bytes: 5 * dots, operations: 300 * (dots + cells) },
+    "Draw fewer groups or channels, or ask for the answer as JSON or CSV.",
+  );
+}
+
+export function paintedUrl(
+  values: Values,
+  grid: Omit<Cells, "shade">,
+  colours: Colours,
+  width: number,
+  height: number,
+): string {
+  const along = shadeOf(colours);
+  const shade = (cell: number): number => along(values[cell]);
+  const priority = colours.stops === DIVERGING ? (cell: number): number => Math.abs(shade(cell) - 0.5) : shade;
+  return dataUrl(painted({ priority, ...grid, shade }, DOTS * width, DOTS * height), colours.stops);
+}
+
+export function colourBar({ axis, stops, level }: Colours, height: number): View {
+  const picture = painted(
+    { rows: LEVELS, columns: 1, shade: (cell) => (cell + 0.5) / LEVELS },
+    DOTS * BAR,
+    DOTS * height,
+  );
+  return panel({ x: { domain: [0, 1], ticks: [] }, y: axis, width: BAR, height, isUpper: true, side: "right" }, [
+    ...image(dataUrl(picture, stops), BAR, height),
+    ...layer({ ...LEVEL_MARK, x: -4 }, level === undefined ? [] : [{ y: level }]),
+    // The bar keeps its place whether or not it has a marker beside it.
+    ...layer({ ...LEVEL_MARK, opacity: 0 }, [{ x: -4, y: 5 }], "pixels"),
+  ]);
 }
 
 export function heatMap(
   frame: Frame,
   values: Values,
   grid: Omit<Cells, "shade">,
-  { axis, stops, level }: Colours,
+  colours: Colours,
   budget: Budget,
+  above: readonly View[] = [],
 ): View {
   const { width = WIDTH, height } = frame;
-  const dots = DOTS * DOTS * width * height;
-  budget.spend(
-    { bytes: 5 * dots, operations: 300 * (dots + values.length) },
-    "Draw fewer groups, or ask for the answer as JSON or CSV.",
-  );
-  const stretch = axis.type === "symlog" ? Math.log1p : (value: number): number => value;
-  const [low, high] = axis.domain.map(stretch);
-  const shade = (cell: number): number => (stretch(values[cell]) - low) / (high - low);
-  const priority = stops === DIVERGING ? (cell: number): number => Math.abs(shade(cell) - 0.5) : shade;
-  const bar = panel({ x: { domain: [0, 1], ticks: [] }, y: axis, width: BAR, height, isUpper: true, side: "right" }, [
-    ...image({ rows: LEVELS, columns: 1, shade: (cell) => (cell + 0.5) / LEVELS }, stops, BAR, height),
-    ...layer({ ...LEVEL_MARK, x: -4 }, level === undefined ? [] : [{ y: level }]),
-  ]);
-  // The bar keeps its place whether or not it has a marker beside it.
-  const marginal = {
-    ...bar,
-    layer: [...(bar.layer as View[]), ...layer({ ...LEVEL_MARK, opacity: 0 }, [{ x: -4, y: 5 }], "pixels")],
+  affordDots(width, height, values.length, budget);
+  const cells = image(paintedUrl(values, grid, colours, width, height), width, height);
+  return {
+    hconcat: [panel(frame, [...cells, ...above]), colourBar(colours, Math.min(height, TALLEST_BAR))],
+    spacing: 2,
   };
-  return { hconcat: [panel(frame, image({ priority, ...grid, shade }, stops, width, height)), marginal], spacing: 2 };
 }

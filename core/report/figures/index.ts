@@ -4,4 +4,5 @@ export { type LineInput, type LinesInput, linesFigure, type PowerCurveInput, pow
 export { type MatrixInput, matrixFigure } from "./matrix.ts";
 export type { Spec } from "./page.ts";
 export { type QqInput, qqFigure } from "./qq.ts";
+export { type ScalpInput, scalpFigure } from "./scalp.ts";
 export { type FigureOptions, toSvg } from "./svg.ts";

@@ -1,12 +1,12 @@
 // One value for each pair of channels.
-import { UNLIMITED } from "../../budget.ts";
+import { type Budget, UNLIMITED } from "../../budget.ts";
 import { extentOf, namedAxis } from "./axes.ts";
-import { BAR_ROOM, divergingColours, gapEntry, heatMap, risingColours } from "./heat-map.ts";
-import { type Heading, page, type Spec } from "./page.ts";
-import { INK } from "./panel.ts";
+import { BAR_ROOM, type Colours, divergingColours, gapEntry, heatMap, risingColours } from "./heat-map.ts";
+import { type Heading, type KeyEntry, page, type Spec } from "./page.ts";
+import { INK, type View } from "./panel.ts";
 import { pen } from "./series.ts";
 import type { FigureOptions } from "./svg.ts";
-import { FONT_SIZE } from "./text.ts";
+import { FONT_SIZE, SMALL_FONT } from "./text.ts";
 
 export interface MatrixInput extends Heading {
   /** What the values are, for the colour bar. */
@@ -19,11 +19,24 @@ export interface MatrixInput extends Heading {
   antisymmetric?: boolean;
 }
 
-const [LEAST_SIDE, MOST_SIDE] = [240, 640];
+const MOST_SIDE = 640;
+export const SPOT: KeyEntry = { label: "Significant", marks: [{ ...pen(0, INK).point, size: 16 }] };
 
-export function matrixFigure(input: MatrixInput, { budget = UNLIMITED }: FigureOptions = {}): Spec {
-  const { quantity, pairs } = input;
-  const channels = [...new Set([...(input.channels ?? []), ...pairs.flatMap(({ x, y }) => [x, y])])];
+type Pairs = Pick<MatrixInput, "pairs" | "channels" | "antisymmetric">;
+
+const channelsOf = ({ channels = [], pairs }: Pairs): string[] => [
+  ...new Set([...channels, ...pairs.flatMap(({ x, y }) => [x, y])]),
+];
+const fontFor = (size: number): number => (size > 16 ? SMALL_FONT : FONT_SIZE);
+const sideFor = (size: number, least: number): number => Math.max(least, Math.min(MOST_SIDE, fontFor(size) * size));
+
+export function matrixView(
+  input: Pairs,
+  colours: Colours,
+  { title, leastSide }: { title?: string; leastSide: number },
+  budget: Budget,
+): View {
+  const channels = channelsOf(input);
   const size = channels.length;
   budget.spend({ bytes: 9 * size * size }, "Draw fewer channels, or ask for the result as JSON or CSV.");
   const index = new Map(channels.map((name, i) => [name, i]));
@@ -33,22 +46,29 @@ export function matrixFigure(input: MatrixInput, { budget = UNLIMITED }: FigureO
     [values[cell], significant[cell]] = [value, +isSignificant];
   };
   const sign = input.antisymmetric ? -1 : 1;
-  for (const pair of pairs) put(pair.y, pair.x, sign * (pair.value ?? Number.NaN), !!pair.significant);
-  for (const pair of pairs) put(pair.x, pair.y, pair.value ?? Number.NaN, !!pair.significant);
-  const side = Math.max(LEAST_SIDE, Math.min(MOST_SIDE, FONT_SIZE * size));
+  for (const pair of input.pairs) put(pair.y, pair.x, sign * (pair.value ?? Number.NaN), !!pair.significant);
+  for (const pair of input.pairs) put(pair.x, pair.y, pair.value ?? Number.NaN, !!pair.significant);
+  const side = sideFor(size, leastSide);
+  const [across, up] = input.antisymmetric ? ["Channel y", "Channel x"] : [];
   const frame = {
-    x: namedAxis("Channel y", channels, side),
-    y: namedAxis("Channel x", channels.toReversed(), side),
+    x: namedAxis(across, channels, side, fontFor(size)),
+    y: namedAxis(up, channels.toReversed(), side, fontFor(size)),
     width: side,
     height: side,
+    title,
   };
-  const colours =
-    extentOf([values])[0] < 0 ? divergingColours(quantity, values) : risingColours(quantity, [values, [0]]);
-  const grid = { rows: size, columns: size, significant, hasSpots: true };
-  const spot = { label: "Significant", marks: [{ ...pen(0, INK).point, size: 16 }] };
+  return heatMap(frame, values, { rows: size, columns: size, significant, hasSpots: true }, colours, budget);
+}
+
+export function matrixFigure(input: MatrixInput, { budget = UNLIMITED }: FigureOptions = {}): Spec {
+  const { quantity, pairs, antisymmetric } = input;
+  const values = pairs.map(({ value }) => value ?? Number.NaN);
+  const isSigned = antisymmetric || extentOf([values])[0] < 0;
+  const colours = isSigned ? divergingColours(quantity, values) : risingColours(quantity, [values, [0]]);
+  const leastSide = 240;
   return page(input, {
-    panels: [heatMap(frame, values, grid, colours, budget)],
-    key: [...(significant.includes(1) ? [spot] : []), gapEntry("No value")],
-    width: side + BAR_ROOM,
+    panels: [matrixView(input, colours, { leastSide }, budget)],
+    key: [...(pairs.some(({ significant }) => significant) ? [SPOT] : []), gapEntry("No value")],
+    width: sideFor(channelsOf(input).length, leastSide) + BAR_ROOM,
   });
 }

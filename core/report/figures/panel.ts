@@ -67,9 +67,9 @@ function guide(axis: Axis, own: View): View {
 
 export function panel({ x, y, height, width = WIDTH, title, isUpper, side }: Frame, layers: readonly View[]): View {
   const isUpright = widestTick(x) + 4 > width / (x.ticks?.length ?? 1);
-  const names = ({ ticks = [] }: Axis, along: "x" | "y", style: View): View[] =>
+  const names = ({ ticks = [], fontSize = FONT_SIZE }: Axis, along: "x" | "y", style: View): View[] =>
     layer(
-      { type: "text", ...style },
+      { type: "text", fontSize, ...style },
       ticks.map(({ at, text }) => ({ [along]: at, text })),
     );
   const xStyle = isUpright ? { angle: 270, align: "right", baseline: "middle" } : { baseline: "top" };

@@ -32,6 +32,8 @@ export interface Picture {
   dots: Uint8Array;
 }
 
+export const levelOf = (shade: number): number => Math.max(0, Math.min(LEVELS - 1, Math.floor(shade * LEVELS)));
+
 /** For each dot along a side, the cells that it shows. */
 function spans(cells: number, dots: number): [number, number][] {
   return Array.from({ length: dots }, (_, dot) => {
@@ -83,7 +85,7 @@ export function painted(cells: Cells, width: number, height: number): Picture {
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at++) {
       const cell = shownCell(cells, down[y], across[x]);
-      const level = Math.max(0, Math.min(LEVELS - 1, Math.floor(cells.shade(cell) * LEVELS)));
+      const level = levelOf(cells.shade(cell));
       dots[at] = Number.isNaN(level) ? NO_VALUE : level + (dimmed?.[cell] === 1 ? LEVELS : 0);
       if (hatched?.[cell] === 1 && (x + y) % 16 < 3) dots[at] = (x + y) % 16 < 2 ? WHITE : BLACK;
       if (significant?.[cell] !== 1) continue;

@@ -1,5 +1,7 @@
 // Words in a figure. They may come from a file or a request, so they are only ever data or a literal title.
 export const FONT_SIZE = 10;
+/** For the names of many channels. */
+export const SMALL_FONT = 7;
 
 /** Text that XML can hold, on one line, of at most `most` characters. */
 export function plain(text: string, most = 48): string {

@@ -1,8 +1,9 @@
 // Maps of frequency against time: the effect, how it differs, and the evidence.
 import type { Budget } from "../../budget.ts";
 import { rounded } from "../place.ts";
-import { type Answer, column, flagged } from "./answer.ts";
+import { type Answer, column, eventSeconds, flagged, gridOf } from "./answer.ts";
 import { type Axis, namedAxis } from "./axes.ts";
+import { type Contrast, coloursOf, differenceOf, levelsOf } from "./contrast.ts";
 import { type Effect, phasesOf } from "./effects.ts";
 import { evidenceOf } from "./evidence.ts";
 import {
@@ -18,13 +19,17 @@ import {
   risingColours,
 } from "./heat-map.ts";
 import type { Drawing, KeyEntry } from "./page.ts";
-import { INK, WIDTH } from "./panel.ts";
+import { INK, layer, type Mark, type View, WIDTH } from "./panel.ts";
 import { DOTS } from "./raster.ts";
 import { rowNames } from "./spectrum.ts";
 
 const [MAP_WIDTH, HEIGHT] = [WIDTH - 30, 110];
 const OUTLINE = { type: "point", shape: "square", size: 90, color: INK, opacity: 1, strokeWidth: 1 };
 const HATCHING = { ...OUTLINE, shape: "M-1,0L0,-1M-1,1L1,-1M0,1L1,0" };
+export const EVENT: Mark = { type: "rule", color: "#000000", strokeDash: [3, 2], strokeWidth: 1 };
+const BASELINE: Mark = { type: "rule", color: "#000000", strokeWidth: 3 };
+/** The columns that outline, dim and hatch a map's cells. */
+export const FLAGS = ["significant", "edge", "unreliable"];
 
 interface Layout {
   title?: string;
@@ -45,22 +50,26 @@ export function cellAxis(title: string, centres: readonly number[], pixels: numb
       );
 }
 
-const decibels = (values: Float64Array): Float64Array => values.map((value) => 10 * Math.log10(value));
-
-function effectMaps({ title, isLog, curves, reference }: Effect): Layout[] {
-  const lists = curves.map(({ values }) => (isLog ? decibels(values) : values));
-  const colours = risingColours(isLog ? "dB re 1 unit²/Hz" : title, isLog ? lists : [...lists, [0]]);
-  const maps = curves.map(({ label }, i) => ({
-    title: curves.length > 1 ? label : undefined,
-    values: lists[i],
-    colours,
-  }));
-  const pair = curves.length === 2 ? curves[1] : reference;
-  if (!pair) return maps;
-  const other = isLog ? decibels(pair.values) : pair.values;
-  const values = lists[0].map((value, cell) => value - other[cell]);
-  const name = reference ? `Relative to the ${pair.label.toLowerCase()}` : `${curves[0].label} − ${pair.label}`;
-  return [...maps, { title: name, values, colours: divergingColours(isLog ? "dB" : "Difference", values) }];
+function effectMaps(answer: Answer, effect: Effect): Layout[] {
+  const groups = effect.curves.filter(({ group }) => group !== undefined);
+  const difference = differenceOf(effect);
+  const levels = levelsOf(answer, {
+    ...effect,
+    curves: difference && groups.length === 2 && effect.isSigned ? groups : effect.curves,
+  });
+  // A colour bar has room for the unit, and no more.
+  const unit = ({ title }: Contrast): string => /\((dB.*)\)$/.exec(title)?.[1] ?? title;
+  const colours = coloursOf(
+    { ...levels[0], title: unit(levels[0]) },
+    levels.map(({ values }) => values),
+  );
+  const maps = levels.map(({ label, values }) => ({ title: label, values, colours }));
+  if (!difference) return maps;
+  const { label, values } = difference;
+  return [
+    ...maps,
+    { title: label, values, colours: divergingColours(unit(difference) === "dB" ? "dB" : "Difference", values) },
+  ];
 }
 
 function phaseMaps(answer: Answer): Layout[] {
@@ -81,11 +90,70 @@ function phaseMaps(answer: Answer): Layout[] {
   }));
 }
 
+/** How far across a map this time lies, from 0 to 1. Each time has a cell of the same width. */
+export function shareAlong(times: readonly number[], seconds: number): number {
+  const after = times.findIndex((time) => time >= seconds);
+  const at = Math.max(1, after < 0 ? times.length - 1 : after);
+  const place = at + 0.5 - (times[at] - seconds) / (times[at] - times[at - 1]);
+  return Math.max(0, Math.min(1, place / times.length));
+}
+
+interface TimeMap extends Layout {
+  width: number;
+  height: number;
+  isUpper?: boolean;
+  /** Whose flags to draw, in an answer with several channels or pairs. */
+  site?: number;
+}
+
+/** With the significant cells outlined, the event's line, and a bar along the baseline. */
+export function timeMap(answer: Answer, { values, colours, site = 0, ...frame }: TimeMap, budget: Budget): View {
+  const { times = [], bands, frequencies = [], settings } = answer;
+  const { width, height } = frame;
+  const x = cellAxis("Time (s)", times, width / 3);
+  const y = bands
+    ? namedAxis("Band (Hz)", rowNames(answer), height)
+    : cellAxis(
+        "Frequency (Hz)",
+        frequencies.toSorted((a, b) => a - b),
+        height / 1.4,
+      );
+  const [significant, dimmed, hatched] = FLAGS.map((name) =>
+    column(answer, name)?.subarray(site * values.length, (site + 1) * values.length),
+  );
+  const across = (seconds: number): number => width * shareAlong(times, seconds);
+  const [event, { baseline }] = [eventSeconds(answer), settings];
+  const above = [
+    ...layer(EVENT, event === undefined ? [] : [{ x: across(event), y: 0, y2: height }], "pixels"),
+    ...layer(
+      BASELINE,
+      baseline ? [{ x: across(baseline.fromSeconds), x2: across(baseline.toSeconds), y: height - 1.5 }] : [],
+      "pixels",
+    ),
+  ];
+  const grid = { rows: frequencies.length, columns: times.length, significant, dimmed, hatched };
+  return heatMap({ ...frame, x, y }, values, grid, colours, budget, above);
+}
+
+/** What the marks on maps of these values mean. */
+export function mapKey(answer: Answer, lists: readonly Float64Array[], hasTimeMarks = true): KeyEntry[] {
+  const [significant, dimmed, hatched] = FLAGS.map((name) => flagged(column(answer, name)) > 0);
+  const { correction, baseline } = answer.settings;
+  return [
+    significant && { label: correction === "cluster" ? "Significant cluster" : "Significant", marks: [OUTLINE] },
+    hasTimeMarks && eventSeconds(answer) !== undefined && { label: "Event", marks: [EVENT] },
+    hasTimeMarks && baseline !== undefined && { label: "Baseline", marks: [BASELINE] },
+    dimmed && { label: "Dimmed: past the epoch's edge", marks: [DIMMED] },
+    hatched && { label: "Unreliable", marks: [HATCHING] },
+    lists.some((values) => values.some(Number.isNaN)) && gapEntry("No value"),
+  ].filter((entry) => entry !== false);
+}
+
 export function timeFrequency(answer: Answer, effect: Effect | undefined, budget: Budget): Drawing {
-  const { times = [], bands } = answer;
+  const { rows, columns } = gridOf(answer);
   const evidence = evidenceOf(answer);
   const { level, label } = evidence?.threshold ?? {};
-  const maps = [...(effect ? effectMaps(effect) : []), ...phaseMaps(answer)];
+  const maps = [...(effect ? effectMaps(answer, effect) : []), ...phaseMaps(answer)];
   if (evidence) {
     const { title, values, isStatistic } = evidence;
     const colours = isStatistic
@@ -93,34 +161,20 @@ export function timeFrequency(answer: Answer, effect: Effect | undefined, budget
       : evidenceColours(title, values, level);
     maps.push({ values, colours });
   }
-  const names = rowNames(answer);
-  const x = cellAxis("Time (s)", times, MAP_WIDTH / 3);
-  const y = bands
-    ? namedAxis("Band (Hz)", names, HEIGHT)
-    : cellAxis("Frequency (Hz)", [...(column(answer, "frequencies") ?? [])], HEIGHT / 1.4);
-  const [significant, dimmed, hatched] = ["significant", "edge", "unreliable"].map((name) => column(answer, name));
-  const grid = { rows: names.length, columns: times.length, significant, dimmed, hatched };
-  const key: (KeyEntry | false)[] = [
-    flagged(significant) > 0 && { label: "Significant", marks: [OUTLINE] },
-    label !== undefined && { label, marks: [LEVEL_MARK] },
-    flagged(dimmed) > 0 && { label: "Dimmed: past the epoch's edge", marks: [DIMMED] },
-    flagged(hatched) > 0 && { label: "Unreliable", marks: [HATCHING] },
-    maps.some(({ values }) => values.some(Number.isNaN)) && gapEntry("No value"),
-  ];
-  const isPooled = names.length > DOTS * HEIGHT || times.length > DOTS * MAP_WIDTH;
+  const isPooled = rows > DOTS * HEIGHT || columns > DOTS * MAP_WIDTH;
   return {
-    panels: maps.map(({ title, values, colours }, i) =>
-      heatMap(
-        { x, y, title, width: MAP_WIDTH, height: HEIGHT, isUpper: i < maps.length - 1 },
-        values,
-        grid,
-        colours,
-        budget,
-      ),
+    panels: maps.map((map, i) =>
+      timeMap(answer, { ...map, width: MAP_WIDTH, height: HEIGHT, isUpper: i < maps.length - 1 }, budget),
     ),
-    key: key.filter((entry) => entry !== false),
+    key: [
+      ...mapKey(
+        answer,
+        maps.map(({ values }) => values),
+      ),
+      ...(label === undefined ? [] : [{ label, marks: [LEVEL_MARK] }]),
+    ],
     notes: isPooled
-      ? [`Where cells share a dot, it shows the largest${significant ? ", the significant first" : ""}.`]
+      ? [`Where values share a dot, it shows the largest${answer.significant ? ", the significant first" : ""}.`]
       : [],
     width: MAP_WIDTH + BAR_ROOM,
   };
