@@ -1,9 +1,10 @@
 import { UNLIMITED } from "../../budget.ts";
-import { type Answer, gridOf, headingOf, onlySite, siteNames } from "./answer.ts";
+import { type Answer, gridOf, headingOf } from "./answer.ts";
 import { complexPlanes, hasPlanes } from "./complex-plane.ts";
 import { effectOf } from "./effects.ts";
 import { manySites } from "./many-sites.ts";
 import { page, type Spec } from "./page.ts";
+import { reshaped } from "./reshaped.ts";
 import { spectrum } from "./spectrum.ts";
 import type { FigureOptions } from "./svg.ts";
 import { timeFrequency } from "./time-frequency.ts";
@@ -13,8 +14,7 @@ const CELL = { bytes: 100, operations: 3000 };
 
 /** The figure for any method's answer, chosen from the fields that it has. */
 export function figureOf(result: object, { budget = UNLIMITED }: FigureOptions = {}): Spec {
-  const given = result as Answer;
-  const answer = siteNames(given).length === 1 ? onlySite(given) : given;
+  const answer = reshaped(result as Answer);
   const { sites, rows, columns } = gridOf(answer);
   const copies = sites * rows * columns * (1 + (answer.groups?.length ?? 0) / 4);
   budget.spend(

@@ -43,27 +43,14 @@ export function gridOf(answer: Answer): { sites: number; rows: number; columns: 
   const { frequencies, times, channels, pairs, p } = answer;
   const sites = (pairs ?? channels)?.length;
   const first =
-    sites && Object.entries(answer).find(([name, values]) => isBySite(name, values) && Array.isArray(values[0]));
+    sites && Object.entries(answer).find(([name, values]) => isColumn(name, values) && Array.isArray(values[0]));
   const bins = first ? (first[1] as unknown[][])[0].length : Array.isArray(p) ? p.flat().length : 0;
   return { sites: sites ?? 1, rows: frequencies?.length ?? bins, columns: times?.length ?? 1 };
 }
 
 const OF_WHOLE_ANSWER = "channels pairs frequencies bands times n leftOut groups regions clusters warnings".split(" ");
-const isBySite = (name: string, values: unknown): values is unknown[] =>
+export const isColumn = (name: string, values: unknown): values is unknown[] =>
   Array.isArray(values) && !OF_WHOLE_ANSWER.includes(name);
-
-/** An answer with one channel or pair, as if it had been asked for by x and y. */
-export function onlySite({ channels, pairs, ...answer }: Answer): Answer {
-  const own = (columns: Columns): Columns =>
-    Object.fromEntries(
-      Object.entries(columns).map(([name, values]) => [
-        name,
-        isBySite(name, values) && values.length === 1 ? values[0] : values,
-      ]),
-    );
-  const [x, y = answer.settings.y] = pairs?.[0] ?? channels ?? [];
-  return { ...(own(answer) as Answer), settings: { ...answer.settings, x, y }, groups: answer.groups?.map(own) };
-}
 
 /** 0, if the times run from before an event to after it. */
 export function eventSeconds({ times }: Answer): number | undefined {
@@ -116,7 +103,7 @@ function sizesText({ n, kept, settings }: Answer): string {
 }
 
 export function headingOf(answer: Answer, subject: string): Heading {
-  const { settings, sentence, method, warnings = [] } = answer;
+  const { settings, sentence, warnings = [] } = answer;
   const sites = siteNames(answer).length;
   const named = [settings.x, settings.y]
     .filter((name) => typeof name === "string")
@@ -126,11 +113,10 @@ export function headingOf(answer: Answer, subject: string): Heading {
   const side = ["greater", "less"].includes(settings.alternative as string)
     ? `, one-sided (${settings.alternative})`
     : "";
-  const codes = [...new Set(warnings.map(({ code }) => code))];
   const subtitle = [
-    `${(isOneTest && sentence?.split(" (")[0]) || method}${sizesText(answer)}${side}.`,
+    `${(isOneTest && sentence?.split(" (")[0]) || (answer.significant ? "Test" : "Estimate")}${sizesText(answer)}${side}.`,
     verdictText(answer),
-    codes.length > 0 && `Warnings: ${codes.join(", ")}.`,
+    warnings.length > 0 && `See the ${warnings.length > 1 ? `${warnings.length} warnings` : "warning"} in the answer.`,
   ]
     .filter(Boolean)
     .join(" ");

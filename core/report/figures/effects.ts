@@ -65,7 +65,11 @@ export function effectOf(answer: Answer): Effect | undefined {
     .filter((name) => Array.isArray(answer[name]) && answer[name].flat(2).some((value) => typeof value === "number"))
     .map((name) => ({ name, subject: name, title: name }));
   for (const { name, ...quantity } of [...QUANTITIES, ...others]) {
-    const curves = holdersOf(answer, name).map((holder) => curveOf(answer, name, holder));
+    const holders = holdersOf(answer, name);
+    // Beside the groups' changes, the answer's own is their difference.
+    const drawn =
+      name === "changeDb" && holders.length > 1 ? holders.filter(({ group }) => group !== undefined) : holders;
+    const curves = drawn.map((holder) => curveOf(answer, name, holder));
     if (curves.length === 0) continue;
     const [reference] = Object.entries(REFERENCES).flatMap(([field, label]) => {
       const values = column(answer, field);

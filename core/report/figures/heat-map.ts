@@ -4,6 +4,7 @@ import { type Axis, evidenceAxis, extentOf, phaseAxis, type Values, widened } fr
 import { type KeyEntry, swatch } from "./page.ts";
 import { type Frame, layer, type Mark, panel, type View, WIDTH } from "./panel.ts";
 import { type Cells, DOTS, dataUrl, LEVELS, NO_VALUE_COLOUR, painted } from "./raster.ts";
+import { FONT_SIZE, textWidth } from "./text.ts";
 
 /** Viridis; ColorBrewer's yellow to blue, and blue to red; and a cycle that ends where it starts. */
 const RISING = ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"];
@@ -88,12 +89,18 @@ export function colourBar({ axis, stops, level }: Colours, height: number): View
     DOTS * BAR,
     DOTS * height,
   );
-  return panel({ x: { domain: [0, 1], ticks: [] }, y: axis, width: BAR, height, isUpper: true, side: "right" }, [
-    ...image(dataUrl(picture, stops), BAR, height),
-    ...layer({ ...LEVEL_MARK, x: -4 }, level === undefined ? [] : [{ y: level }]),
-    // The bar keeps its place whether or not it has a marker beside it.
-    ...layer({ ...LEVEL_MARK, opacity: 0 }, [{ x: -4, y: 5 }], "pixels"),
-  ]);
+  // A short bar has room for the unit alone.
+  const isLong = textWidth(axis.title ?? "", FONT_SIZE + 1) > height + 10;
+  const title = (isLong && /\((.+)\)$/.exec(axis.title ?? "")?.[1]) || axis.title;
+  return panel(
+    { x: { domain: [0, 1], ticks: [] }, y: { ...axis, title }, width: BAR, height, isUpper: true, side: "right" },
+    [
+      ...image(dataUrl(picture, stops), BAR, height),
+      ...layer({ ...LEVEL_MARK, x: -4 }, level === undefined ? [] : [{ y: level }]),
+      // The bar keeps its place whether or not it has a marker beside it.
+      ...layer({ ...LEVEL_MARK, opacity: 0 }, [{ x: -4, y: 5 }], "pixels"),
+    ],
+  );
 }
 
 export function heatMap(

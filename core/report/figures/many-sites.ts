@@ -61,7 +61,12 @@ function overview(answer: Answer, contrast: Contrast, points: Points, budget: Bu
         significant: significant[site],
       }));
       const title = [contrast.label ?? [], selections[i].title].flat().join(", ");
-      return matrixView({ pairs: cells, channels: order }, coloursFor(values), { title, leastSide: 160 }, nextBudget());
+      return matrixView(
+        { pairs: cells, channels: order },
+        coloursFor(values),
+        { title, leastSide: means.length > 1 ? 170 : 320 },
+        nextBudget(),
+      );
     });
     const key = means.some((own) => own.significant.includes(true)) ? [{ ...SPOT, label: "Significant pair" }] : [];
     return { ...found, panels: tiled(panels, ends.length > 24 ? 1 : 2), key, notes };
@@ -75,7 +80,7 @@ function overview(answer: Answer, contrast: Contrast, points: Points, budget: Bu
   for (const { colours } of maps) colours.axis.title = [contrast.title, contrast.label ?? []].flat().join(": ");
   const unplaced = channels.filter((_, site) => !points[site]);
   if (unplaced.length > 0) notes.push(`Not on the head, for want of a position: ${sitesText({ channels: unplaced })}.`);
-  return { ...found, ...scalpMaps(points, maps, budget), notes };
+  return { ...found, ...scalpMaps(points, maps, budget, WIDE - 20), notes };
 }
 
 function timeMaps(answer: Answer, contrast: Contrast, points: Points, peaks: number[], budget: Budget): Drawing {
@@ -118,10 +123,11 @@ export function manySites(answer: Answer, effect: Effect | undefined, budget: Bu
     ];
   });
   const more = contrasts.length > MOST_GROUPS ? [`Only the first ${MOST_GROUPS} groups are drawn.`] : [];
+  const notes = new Set([...parts.flatMap((part) => part.notes ?? []), ...more]);
   return {
     panels: parts.flatMap(({ panels }) => panels),
     key: [...new Map(parts.flatMap(({ key }) => key).map((entry) => [entry.label, entry])).values()],
-    notes: [...new Set([...parts.flatMap(({ notes = [] }) => notes), ...more])],
+    notes: notes.size > 0 ? [[...notes].join(" ")] : [],
     width: WIDE + BAR_ROOM,
   };
 }

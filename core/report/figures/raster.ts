@@ -81,7 +81,7 @@ export function painted(cells: Cells, width: number, height: number): Picture {
   const [across, down] = [spans(columns, width), spans(rows, height).reverse()];
   const [dots, inside] = [new Uint8Array(width * height), new Uint8Array(width * height)];
   const [cellWidth, cellHeight] = [width / columns, height / rows];
-  const spot = cells.hasSpots && cellWidth >= 6 ? Math.min(7, cellWidth / 6) : 0;
+  const spot = cells.hasSpots && cellWidth >= 6 ? Math.min(6, cellWidth / 7) : 0;
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at++) {
       const cell = shownCell(cells, down[y], across[x]);

@@ -110,14 +110,22 @@ function barRows({ axis, stops }: Colours, x: number, y: number): { image: Row; 
 }
 
 /** All the heads are one view, so that their number hardly adds to the cost of drawing. Maps that share their colours share a bar. */
-export function scalpMaps(points: readonly (Point | undefined)[], maps: readonly ScalpMap[], budget: Budget): Drawing {
+export function scalpMaps(
+  points: readonly (Point | undefined)[],
+  maps: readonly ScalpMap[],
+  budget: Budget,
+  leastWidth = 0,
+): Drawing {
   const rows = Math.ceil(maps.length / MOST_ACROSS);
   const across = Math.ceil(maps.length / rows);
   const isShared = maps.every(({ colours }) => colours === maps[0].colours);
   const titles = maps.map(({ title }) => title.map((line) => wrapped(plain(line, 60), SLOT - 10)));
   const above = LINE * Math.max(...titles.map((lines) => lines.flat().length)) + 1.2 * RADIUS + 2;
-  const [width, pitch] = [across * SLOT, above + RADIUS + 10 + (isShared ? 0 : BAR.room)];
-  const centres = maps.map((_, i) => ({ x: ((i % across) + 0.5) * SLOT, y: Math.floor(i / across) * pitch + above }));
+  const [width, pitch] = [Math.max(leastWidth, across * SLOT), above + RADIUS + 10 + (isShared ? 0 : BAR.room)];
+  const centres = maps.map((_, i) => ({
+    x: width / 2 + ((i % across) + 0.5 - across / 2) * SLOT,
+    y: Math.floor(i / across) * pitch + above,
+  }));
   const nextBudget = inTurn(budget);
   const images = maps.map((map, i) => ({
     x: centres[i].x - RADIUS,
@@ -161,7 +169,7 @@ export function scalpMaps(points: readonly (Point | undefined)[], maps: readonly
     layer: parts.flatMap((part) => layer(...part, "pixels")),
   };
   const key = ["Channel", "Significant channel", "Channel with no value"].flatMap((label, i): KeyEntry[] =>
-    marks[i].rows.length > 0 ? [{ label, marks: [marks[i].mark] }] : [],
+    marks[i].rows.length > 0 && (i > 0 || marks[1].rows.length > 0) ? [{ label, marks: [marks[i].mark] }] : [],
   );
   return { panels: [view], key, width };
 }

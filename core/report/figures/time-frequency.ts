@@ -1,9 +1,9 @@
 // Maps of frequency against time: the effect, how it differs, and the evidence.
 import type { Budget } from "../../budget.ts";
 import { rounded } from "../place.ts";
-import { type Answer, column, eventSeconds, flagged, gridOf } from "./answer.ts";
+import { type Answer, column, eventSeconds, gridOf } from "./answer.ts";
 import { type Axis, namedAxis } from "./axes.ts";
-import { type Contrast, coloursOf, differenceOf, levelsOf } from "./contrast.ts";
+import { coloursOf, differenceOf, levelsOf } from "./contrast.ts";
 import { type Effect, phasesOf } from "./effects.ts";
 import { evidenceOf } from "./evidence.ts";
 import {
@@ -51,24 +51,17 @@ export function cellAxis(title: string, centres: readonly number[], pixels: numb
 }
 
 function effectMaps(answer: Answer, effect: Effect): Layout[] {
-  const groups = effect.curves.filter(({ group }) => group !== undefined);
-  const difference = differenceOf(effect);
-  const levels = levelsOf(answer, {
-    ...effect,
-    curves: difference && groups.length === 2 && effect.isSigned ? groups : effect.curves,
-  });
-  // A colour bar has room for the unit, and no more.
-  const unit = ({ title }: Contrast): string => /\((dB.*)\)$/.exec(title)?.[1] ?? title;
+  const [levels, difference] = [levelsOf(answer, effect), differenceOf(effect)];
   const colours = coloursOf(
-    { ...levels[0], title: unit(levels[0]) },
+    levels[0],
     levels.map(({ values }) => values),
   );
   const maps = levels.map(({ label, values }) => ({ title: label, values, colours }));
   if (!difference) return maps;
-  const { label, values } = difference;
+  const { label, title, values } = difference;
   return [
     ...maps,
-    { title: label, values, colours: divergingColours(unit(difference) === "dB" ? "dB" : "Difference", values) },
+    { title: label, values, colours: divergingColours(title.replace(/^[^(]*[^( ]/, "Difference"), values) },
   ];
 }
 
@@ -137,7 +130,8 @@ export function timeMap(answer: Answer, { values, colours, site = 0, ...frame }:
 
 /** What the marks on maps of these values mean. */
 export function mapKey(answer: Answer, lists: readonly Float64Array[], hasTimeMarks = true): KeyEntry[] {
-  const [significant, dimmed, hatched] = FLAGS.map((name) => flagged(column(answer, name)) > 0);
+  const isDrawn = (flag: number, cell: number): boolean => flag === 1 && !Number.isNaN(lists[0]?.[cell]);
+  const [significant, dimmed, hatched] = FLAGS.map((name) => column(answer, name)?.some(isDrawn) ?? false);
   const { correction, baseline } = answer.settings;
   return [
     significant && { label: correction === "cluster" ? "Significant cluster" : "Significant", marks: [OUTLINE] },
