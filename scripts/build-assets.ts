@@ -13,7 +13,7 @@ const COPIED = new Map([
   ["index.html", "dashboard/index.html"],
   ["_headers", "dashboard/_headers"],
   ["dashboard/icon.svg", "dashboard/icon.svg"],
-  ["examples/grip.edf", "examples/grip.edf"],
+  ...["examples/grip.edf", "examples/scalp.edf"].map((path) => [path, path] as const),
 ]);
 
 const { outputFiles, metafile } = await build({

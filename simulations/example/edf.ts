@@ -8,17 +8,22 @@ export interface EdfContents {
   channels: { label: string; range: number; samples: Float64Array }[];
   /** At most one in each second. */
   annotations: { text: string; onsetSeconds: number; seconds: number }[];
+  /** The room for them in each record, at two bytes a sample. */
+  annotationSamples?: number;
 }
 
 const DIGITAL_RANGE = 32767;
-const ANNOTATION_SAMPLES = 12;
+const USUAL_ANNOTATION_SAMPLES = 12;
 
 function padded(value: string | number, width: number): string {
   if (String(value).length > width) throw new Error(`"${value}" does not fit in ${width} bytes.`);
   return String(value).padEnd(width);
 }
 
-function header({ remark, sampleRate, channels }: EdfContents, records: number): string {
+function header(
+  { remark, sampleRate, channels, annotationSamples = USUAL_ANNOTATION_SAMPLES }: EdfContents,
+  records: number,
+): string {
   const signals = [
     ...channels.map(({ label, range }) => [
       label,
@@ -32,7 +37,7 @@ function header({ remark, sampleRate, channels }: EdfContents, records: number):
       sampleRate,
       "",
     ]),
-    ["EDF Annotations", "", "", -1, 1, -32768, 32767, "", ANNOTATION_SAMPLES, ""],
+    ["EDF Annotations", "", "", -1, 1, -32768, 32767, "", annotationSamples, ""],
   ];
   return [
     padded(0, 8),
@@ -49,10 +54,10 @@ function header({ remark, sampleRate, channels }: EdfContents, records: number):
 }
 
 export function writeEdf(contents: EdfContents): Uint8Array {
-  const { sampleRate, channels, annotations } = contents;
+  const { sampleRate, channels, annotations, annotationSamples = USUAL_ANNOTATION_SAMPLES } = contents;
   const records = Math.floor(channels[0].samples.length / sampleRate);
   const [encoder, head] = [new TextEncoder(), header(contents, records)];
-  const bytes = new Uint8Array(head.length + 2 * records * (channels.length * sampleRate + ANNOTATION_SAMPLES));
+  const bytes = new Uint8Array(head.length + 2 * records * (channels.length * sampleRate + annotationSamples));
   const view = new DataView(bytes.buffer);
   let at = encoder.encodeInto(head, bytes).written;
   for (let record = 0; record < records; record++) {
@@ -67,9 +72,9 @@ export function writeEdf(contents: EdfContents): Uint8Array {
       .filter(({ onsetSeconds }) => Math.floor(onsetSeconds) === record)
       .map(({ text, onsetSeconds, seconds }) => `+${onsetSeconds}\x15${seconds}\x14${text}\x14\0`);
     const list = `+${record}\x14\x14\0${notes.join("")}`;
-    if (list.length > 2 * ANNOTATION_SAMPLES) throw new Error(`The annotations of second ${record} do not fit.`);
+    if (list.length > 2 * annotationSamples) throw new Error(`The annotations of second ${record} do not fit.`);
     bytes.set(encoder.encode(list), at);
-    at += 2 * ANNOTATION_SAMPLES;
+    at += 2 * annotationSamples;
   }
   return bytes;
 }

@@ -1,9 +1,9 @@
 // A simulated precision grip: the left motor cortex (C3) shares a beta rhythm with a hand muscle (FDI) while it grips.
 import { addArtefacts } from "../generators/artefacts.ts";
-import { type ModelRequest, signalModel } from "../generators/model.ts";
+import type { ModelRequest } from "../generators/model.ts";
 import { createRandom } from "../generators/random.ts";
-import { simulateSamples } from "../generators/simulate.ts";
 import { writeEdf } from "./edf.ts";
+import { noisePair } from "./noise-pair.ts";
 
 const SAMPLE_RATE = 250;
 const [TRIALS, REST_SECONDS, GRIP_SECONDS] = [50, 1, 2];
@@ -11,11 +11,8 @@ const TRIAL_SECONDS = REST_SECONDS + GRIP_SECONDS;
 /** 16 ms from cortex to muscle. */
 const DELAY_SAMPLES = 4;
 
-function noisePair(name: string, noise: ModelRequest["noise"]): Float64Array[] {
-  const model = signalModel.parse({ sampleRate: SAMPLE_RATE, epochs: TRIALS * TRIAL_SECONDS, continuous: true, noise });
-  const { x, y } = simulateSamples(model, createRandom("grip", name));
-  return [x[0], y[0]];
-}
+const noise = (name: string, shape: ModelRequest["noise"]): Float64Array[] =>
+  noisePair({ sampleRate: SAMPLE_RATE, seconds: TRIALS * TRIAL_SECONDS }, ["grip", name], shape);
 
 function seconds(samples: Float64Array): Float64Array[] {
   return Array.from({ length: samples.length / SAMPLE_RATE }, (_, i) =>
@@ -24,9 +21,9 @@ function seconds(samples: Float64Array): Float64Array[] {
 }
 
 export function gripRecording(): Uint8Array {
-  const [left, right] = noisePair("background", { sd: 15, exponent: 1, rhythm: { hertz: 10, widthHz: 1, height: 12 } });
-  const [leftBeta, rightBeta] = noisePair("beta", { rhythm: { hertz: 21, widthHz: 1.8, height: 1e4 } });
-  const [motorUnits] = noisePair("muscle", {});
+  const [left, right] = noise("background", { sd: 15, exponent: 1, rhythm: { hertz: 10, widthHz: 1, height: 12 } });
+  const [leftBeta, rightBeta] = noise("beta", { rhythm: { hertz: 21, widthHz: 1.8, height: 1e4 } });
+  const [motorUnits] = noise("muscle", {});
   const c3 = left.map((value, t) => value + 5 * leftBeta[t]);
   const c4 = right.map((value, t) => value + 5 * rightBeta[t]);
   const fdi = motorUnits.map((value, t) => {

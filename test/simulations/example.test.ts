@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { gripRecording } from "../../simulations/example/grip.ts";
+import { scalpRecording } from "../../simulations/example/scalp.ts";
 import { form, testApp } from "../worker/test-app.ts";
 
 const bytes = readFileSync(new URL("../../examples/grip.edf", import.meta.url));
 
-async function analyse(method, request) {
-  const body = form(["file", new File([bytes], "grip.edf")], ["request", JSON.stringify(request)]);
+const scalp = readFileSync(new URL("../../examples/scalp.edf", import.meta.url));
+
+async function analyse(method, request, file = new File([bytes], "grip.edf")) {
+  const body = form(["file", file], ["request", JSON.stringify(request)]);
   const answer = await testApp().send("POST", `/v1/${method}`, body);
   expect(answer.status, answer.text).toBe(200);
   return answer.body;
@@ -54,4 +57,34 @@ test("the EEG has an alpha rhythm on a 1/f background", async () => {
   const answer = await analyse("power/rank", request);
   expect(answer.significant[answer.frequencies.indexOf(10)]).toBe(true);
   expect(Math.abs(answer.backgroundExponent - 1)).toBeLessThan(0.2);
+});
+
+const ofScalp = (method, request) => analyse(method, { channels: "all", ...request }, new File([scalp], "scalp.edf"));
+const rankedBy = ({ channels }, values) =>
+  channels.toSorted((a, b) => values[channels.indexOf(a)] - values[channels.indexOf(b)]);
+
+test("the committed scalp recording is what `npm run example` makes, and says that it is simulated", () => {
+  expect(scalp.equals(scalpRecording())).toBe(true);
+  expect(scalp.length).toBeLessThan(1_000_000);
+  expect(scalp.toString("ascii", 0, 256)).toMatch(/SIMULATED.*EDF\+C/);
+});
+
+test("its alpha rises most at the back of the head when the eyes close", async () => {
+  const groups = [30, 0].map((fromSeconds) => ({ epochs: { fromSeconds, toSeconds: fromSeconds + 30 } }));
+  const request = { groups, epochs: { seconds: 1 }, frequencies: { bands: { alpha: [8, 12] } } };
+  const answer = await ofScalp("power-difference/mann-whitney", request);
+  expect(rankedBy(answer, answer.powerRatio.flat()).slice(-2).sort()).toEqual(["O1", "O2"]);
+  expect(answer.significant[answer.channels.indexOf("O1")]).toEqual([true]);
+});
+
+test("its mu rhythm falls most at C3 after each cue", async () => {
+  const answer = await ofScalp("power/estimate", {
+    epochs: { event: "move", startSeconds: -1.6, seconds: 3.2 },
+    transform: { type: "morlet", cycles: 5, stepSeconds: 0.2 },
+    frequencies: [11],
+    baseline: { fromSeconds: -1, toSeconds: -0.4 },
+  });
+  const change = answer.changeDb.map(([times]) => times[answer.times.indexOf(0.8)]);
+  expect(rankedBy(answer, change)[0]).toBe("C3");
+  expect(Math.min(...change)).toBeLessThan(-4);
 });
