@@ -1,5 +1,7 @@
-// One HTTP exchange: the body's encoding, the key, and problems as errors.
+// One call: the body's encoding, the key, problems as errors, and trying again. Every call that the client makes is safe
+// to repeat.
 import { type ErrorCode, SpecstatError } from "../../core/errors.ts";
+import { pause } from "./pause.ts";
 
 export interface ClientOptions {
   /** The server, as in `http://localhost:8787`. It may end in a path. */
@@ -8,6 +10,8 @@ export interface ClientOptions {
   key?: string;
   /** In place of the global `fetch`: a service binding's, say. */
   fetch?(request: Request): Response | Promise<Response>;
+  /** How long in all a call waits to be tried again: 300 by default, and 0 for never. */
+  retrySeconds?: number;
 }
 
 /** A `File`, or a file's name and bytes. */
@@ -26,7 +30,24 @@ interface Reply {
   text(): Promise<string>;
 }
 
-export type Send = (verb: string, path: string, body?: unknown, options?: SendOptions) => Reply;
+interface ExchangeOptions extends SendOptions {
+  idempotencyKey?: string;
+  /** The server has answered before, so silence is an outage, and not a wrong address. */
+  isUnderWay?: boolean;
+}
+
+export type Send = (verb: string, path: string, body?: unknown, options?: ExchangeOptions) => Reply;
+
+/** What an error carries when the work that it interrupted can go on. Give it back as the option of the same name. */
+export interface Resumable {
+  uploadId?: string;
+  idempotencyKey?: string;
+  /** For `jobs.result`. */
+  jobId?: string;
+}
+
+export const resumable = (error: unknown, ids: Resumable): unknown =>
+  Object.isExtensible(error) ? Object.assign(error as object, ids) : error;
 
 export interface Problem {
   code: string;
@@ -60,28 +81,78 @@ function notOurs(url: string, { status }: Response): SpecstatError {
   return new SpecstatError("internal-error", undefined, detail);
 }
 
-async function jsonIn<Value>(response: Response, url: string): Promise<Value> {
-  if (!/json/.test(response.headers.get("Content-Type") ?? "")) throw notOurs(url, response);
-  return (await response.json()) as Value;
+function jsonIn(response: Response, text: string): unknown {
+  try {
+    return /json/.test(response.headers.get("Content-Type") ?? "") ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-export function createTransport({ url, key, fetch: fetcher = (request) => fetch(request) }: ClientOptions): Send {
+/** `retry` is the seconds that the server asked for, or "unanswered" if specstat was not reached. */
+type Outcome = { response: Response; text: string } | { error: unknown; retry?: number | "unanswered" };
+
+const UNANSWERED = { firstSeconds: 0.25, longestSeconds: 15, fewTries: 3 };
+
+function refusal(url: string, response: Response, text: string): Outcome {
+  const problem = jsonIn(response, text) as Partial<Problem> | null | undefined;
+  const isOurs = Boolean(problem?.code && problem.detail);
+  const error = isOurs ? errorOf(problem as Problem) : notOurs(url, response);
+  const header = response.headers.get("Retry-After") ?? "";
+  const seconds = /^\d+$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
+  if (!Number.isNaN(seconds)) return { error, retry: Math.max(1, seconds) };
+  return { error, retry: !isOurs && (response.status >= 500 || response.status === 429) ? "unanswered" : undefined };
+}
+
+export function createTransport(settings: ClientOptions): Send {
+  const { url, key, retrySeconds = 300, fetch: fetcher = (request) => fetch(request) } = settings;
   const base = String(url).replace(/\/+$/, "");
   if (!/^https?:\/\//i.test(base)) {
     throw new SpecstatError("invalid-request", "url", 'Give the whole address, as in "http://localhost:8787".');
   }
-  const exchange = async (...[method, path, content, options = {}]: Parameters<Send>): Promise<Response> => {
-    options.signal?.throwIfAborted();
+
+  async function once(request: Request, isRetry: boolean): Promise<Outcome> {
+    try {
+      const response = await fetcher(request);
+      const text = await response.text();
+      // The try whose answer was lost may have done it.
+      const isDone = response.ok || (isRetry && request.method === "DELETE" && response.status === 404);
+      return isDone ? { response, text } : refusal(request.url, response, text);
+    } catch (error) {
+      return { error, retry: "unanswered" };
+    }
+  }
+
+  async function exchange(...[method, path, content, options = {}]: Parameters<Send>): Promise<[Response, string]> {
+    const { signal, idempotencyKey, isUnderWay } = options;
     const { body, type } = encode(content, options.files ?? []);
-    const headers = { ...(type && { "Content-Type": type }), ...(key && { Authorization: `Bearer ${key}` }) };
-    const response = await fetcher(new Request(base + path, { method, headers, body, signal: options.signal }));
-    if (response.ok) return response;
-    const problem = await jsonIn<Partial<Problem> | null>(response, base + path);
-    throw problem?.code && problem.detail ? errorOf(problem as Problem) : notOurs(base + path, response);
-  };
+    const headers = {
+      ...(type && { "Content-Type": type }),
+      ...(key && { Authorization: `Bearer ${key}` }),
+      ...(idempotencyKey && { "Idempotency-Key": idempotencyKey }),
+    };
+    for (let [waited, unanswered] = [0, 0]; ; ) {
+      signal?.throwIfAborted();
+      const outcome = await once(new Request(base + path, { method, headers, body, signal }), waited > 0);
+      if ("text" in outcome) return [outcome.response, outcome.text];
+      const { error, retry } = outcome;
+      const backoff = Math.min(UNANSWERED.longestSeconds, UNANSWERED.firstSeconds * 2 ** unanswered);
+      if (retry === "unanswered" && ++unanswered >= UNANSWERED.fewTries && !isUnderWay) throw error;
+      const seconds = retry === "unanswered" ? backoff : retry;
+      if (seconds === undefined || waited + seconds > retrySeconds) throw error;
+      await pause(seconds, signal);
+      waited += seconds;
+    }
+  }
+
   return (...call) => ({
-    json: async () => jsonIn(await exchange(...call), base + call[1]),
-    text: async () => (await exchange(...call)).text(),
+    async json<Answer>() {
+      const [response, text] = await exchange(...call);
+      const answer = jsonIn(response, text);
+      if (answer === undefined) throw notOurs(base + call[1], response);
+      return answer as Answer;
+    },
+    text: async () => (await exchange(...call))[1],
   });
 }
 
