@@ -8,6 +8,7 @@ import { isDraft, viaDraft } from "./whole-file.ts";
 
 /** Another server on the same folder may still be writing a draft that is younger than this. */
 const DRAFT_MS = 60_000;
+const MOST_TRIES = 10;
 
 /** A name that the store wrote, as against one that a file manager left there. */
 const OWN_NAME = /^(?!\.)(?:[a-z0-9_.-]|%[2-7][0-9a-f])+$/;
@@ -32,9 +33,10 @@ async function keysUnder(folder: string, prefix: string): Promise<string[]> {
 function moveUnlessTaken(draft: string, path: string): boolean {
   try {
     linkSync(draft, path);
-  } catch {
-    // Where a disk has no hard links, these two steps still admit no other write of this process between them.
+  } catch (error) {
     if (existsSync(path)) return false;
+    if (/^(ENOENT|EEXIST)$/.test((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    // The disk has no hard links. Only another thread's write could come between the look above and this.
     renameSync(draft, path);
   }
   return true;
@@ -68,10 +70,16 @@ export async function folderStore(folder: string): Promise<ObjectStore> {
   ): Promise<Result> {
     const path = pathOf(key);
     mkdirSync(root, { recursive: true, mode: 0o700 });
-    // With no wait between these two, a delete cannot remove the folder while it is empty.
     return viaDraft(root, bytes, async (draft) => {
-      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-      return move(draft, path);
+      for (let tries = 1; ; tries++) {
+        try {
+          mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+          return move(draft, path);
+        } catch (error) {
+          // A delete by another thread or server removes a folder that it finds empty, even one just made here.
+          if ((error as NodeJS.ErrnoException).code !== "ENOENT" || tries === MOST_TRIES) throw error;
+        }
+      }
     });
   }
 

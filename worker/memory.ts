@@ -1,6 +1,7 @@
 // Requests that run at once share one Worker's memory. Each takes a share of a pool, and waits when others hold it.
 import { type Budget, type Cost, createBudget } from "../core/budget.ts";
 import { LIMITS, MB } from "./limits.ts";
+import { pause } from "./pause.ts";
 import { RetryLater } from "./problems.ts";
 
 /** A Worker may not wait on another request's promise, so waiting is by polling. */
@@ -95,7 +96,7 @@ export function createMemoryPool(
           if (ahead === 0) return;
           if (waited > TASK_QUEUE.mostMs) throw busy();
           const wait = Math.min(TASK_QUEUE.longestPollMs, ahead * TASK_QUEUE.pollMs);
-          await new Promise((resolve) => setTimeout(resolve, wait));
+          await pause(wait / 1000);
           waited += wait;
         }
       },

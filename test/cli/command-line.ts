@@ -44,6 +44,7 @@ export async function startServe(storage, { command = FROM_SOURCE, ...options } 
   if (!url) throw new Error(`The server ended with ${banner}.`);
   return {
     url,
+    banner: String(banner),
     send: client((path, init) => fetch(url + path, init)),
     async kill() {
       child.kill("SIGKILL");

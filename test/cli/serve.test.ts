@@ -1,8 +1,10 @@
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { get } from "node:http";
+import { availableParallelism } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { edfFile } from "../worker/sample-files.ts";
 import { form } from "../worker/test-app.ts";
 import { folderWith, GRIP, specstat, startServe } from "./command-line.ts";
 
@@ -15,7 +17,8 @@ async function serving(storage, options) {
 const grip = () => form(["file", new File([readFileSync(GRIP)], "grip.edf")]);
 
 test("it serves the pages and their files, and keeps storage from other origins", async () => {
-  const { url, send } = await serving(folderWith()());
+  const { url, send, banner } = await serving(folderWith()());
+  expect(banner).toMatch(/^Keys +off/m);
   for (const page of ["/", "/docs"]) {
     const { text, headers } = await send("GET", page);
     expect(headers.get("X-Frame-Options")).toMatch(/DENY|SAMEORIGIN/);
@@ -40,9 +43,53 @@ test("it serves the pages and their files, and keeps storage from other origins"
 
 test("with SPECSTAT_KEYS, it needs a key", async () => {
   const key = "k".repeat(24);
-  const { send } = await serving(folderWith()(), { env: { ...process.env, SPECSTAT_KEYS: `Ann:${key}` } });
+  const { send, banner } = await serving(folderWith()(), { env: { ...process.env, SPECSTAT_KEYS: `Ann:${key}` } });
+  expect(banner).toMatch(/^Keys +on/m);
+  expect(banner).not.toContain(key);
   expect((await send("POST", "/v1/recordings", grip())).status).toBe(401);
   expect((await send("POST", "/v1/recordings", grip(), { Authorization: `Bearer ${key}` })).status).toBe(201);
+});
+
+test.each(["", " , "])("SPECSTAT_KEYS=%j is an error", async (keys) => {
+  vi.stubEnv("SPECSTAT_KEYS", keys);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { code, err } = await specstat("serve --port 0", ["--storage", folderWith()()]);
+  expect([code > 0, err]).toEqual([true, expect.stringContaining("holds no key")]);
+});
+
+test("it answers during a long analysis, which stops when its client has gone", async () => {
+  const { url, send } = await serving(folderWith()());
+  const { id: recording } = (await send("POST", "/v1/recordings", grip())).body;
+  const request = { recording, x: "C3", y: "FDI", epochs: { seconds: 1 }, frequencies: { max: 45 } };
+  // Minutes of work each, and one for every thread that the server can have.
+  const body = JSON.stringify({ method: "coherence/spatial-signed-rank", request, replicates: 10_000 });
+  const [leave, ended] = [new AbortController(), []];
+  for (let i = 0; i < availableParallelism(); i++)
+    fetch(`${url}/v1/calibrate`, { method: "POST", body, signal: leave.signal }).then(
+      ({ status }) => ended.push(status),
+      () => {},
+    );
+  for (let i = 0; i < 10; i++) {
+    await pause(200);
+    for (const path of ["/health", "/v1/recordings"]) expect((await send("GET", path)).status).toBe(200);
+  }
+  expect(ended).toEqual([]);
+  leave.abort();
+  expect((await send("POST", "/v1/coherence/parametric", request)).status).toBe(200);
+});
+
+test("two servers store and delete in one folder at once", async () => {
+  const path = folderWith();
+  async function churn({ send }) {
+    const statuses = new Set();
+    for (let i = 0; i < 40; i++) {
+      const stored = await send("POST", "/v1/recordings", edfFile(1));
+      statuses.add(stored.status).add((await send("DELETE", `/v1/recordings/${stored.body.id}`)).status);
+    }
+    return [...statuses];
+  }
+  const servers = await Promise.all([serving(path()), serving(path())]);
+  expect(await Promise.all(servers.map(churn))).toEqual(Array(2).fill([201, 204]));
 });
 
 test("after a kill, a recording is still there and a job goes on with nobody asking", async () => {

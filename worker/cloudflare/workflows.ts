@@ -3,7 +3,7 @@
 import type { CloudflareWorkersModule, Workflow } from "@cloudflare/workers-types/index.ts";
 import { SizedMap } from "../../core/numerics/sized-cache.ts";
 import type { Task } from "../jobs/lifecycle.ts";
-import { type JobRunner, type Steps, seeThrough, type Try, taskName } from "../jobs/runner.ts";
+import { type JobRunner, type Steps, seeThrough, type Try, taskName, tryTask } from "../jobs/runner.ts";
 import { report, type TaskServices } from "../jobs/tasks.ts";
 import { pause } from "../pause.ts";
 import { withRetries } from "../retries.ts";
@@ -67,9 +67,10 @@ export async function runInstance(
   services: TaskServices,
 ): Promise<void> {
   const steps: Steps = {
-    run: (name, work) => step.do(name, WORK, work).catch((): Try => ({ setback: "bug" })),
+    run: (name, isHopeless) =>
+      step.do(name, WORK, () => tryTask(services, task, isHopeless)).catch((): Try => ({ setback: "bug" })),
     sleep: (name, seconds) => step.sleep(name, 1000 * seconds),
   };
-  const next = await seeThrough(services, task, steps);
+  const next = await seeThrough(steps);
   if (next.length > 0) await step.do("start the next", START, () => start(workflow, next));
 }

@@ -1,9 +1,10 @@
 // What a task leaves in the store, and how later tasks and the result read it.
 import type { Share } from "../memory.ts";
 import { rangeReader, readData } from "../storage/checksums.ts";
+import { orDamage } from "../storage/faults.ts";
 import { deleteAll, type Vault } from "../storage/object-store.ts";
 import type { Computed, StoredPiece } from "./kind.ts";
-import { cellsIn, type Lane, nameOf, type Piece } from "./lanes.ts";
+import { cellsIn, type Lane, nameOf, type Piece, readLanes } from "./lanes.ts";
 import { dataObject, type Job, jsonBytes, keys, readText, saveData } from "./stored.ts";
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
@@ -102,15 +103,22 @@ export async function checkPieces(vault: Vault, job: Job, pieces: Piece[]): Prom
   }
 }
 
-/** Removes the piece that this damaged object is part of, so that it is computed again. Does so once for each piece. */
-export async function discardPiece(vault: Vault, { id }: Job, damagedKey: string): Promise<boolean> {
-  const keyOf = (name: string): string => keys.data(vault, id, name);
-  const piece = /^(?:answers|arrays|digests)\/([\d-]+)/.exec(damagedKey.replace(keyOf(""), ""))?.[1];
-  if (!piece || (await vault.store.get(keyOf(`discarded/${piece}`)))) return false;
+/**
+ * Removes the piece that a damaged object is part of, so that it is computed again. Answers false for any other object,
+ * and for a piece that has been computed again already. Lanes that run at once may all report the same damage.
+ */
+export async function discardPiece(vault: Vault, job: Job, damagedKey: string): Promise<boolean> {
+  const keyOf = (name: string): string => keys.data(vault, job.id, name);
+  const name = /^(?:answers|arrays|digests)\/([\d-]+)/.exec(damagedKey.replace(keyOf(""), ""))?.[1];
+  if (!name) return false;
+  const piece = (await readLanes(vault, job)).flatMap(({ pieces }) => pieces).find((piece) => nameOf(piece) === name);
+  if (!piece) return true;
+  if (!(await checkPieces(vault, job, [piece]).catch(orDamage))) throw new Error("The piece is now whole. Try again.");
+  if (await vault.store.get(keyOf(`discarded/${name}`))) return false;
   // The digest goes last: with it gone the piece is written again, which must find none of its old objects.
-  await deleteAll(vault.store, keyOf(`arrays/${piece}/`));
-  await vault.store.delete([keyOf(`answers/${piece}`)]);
-  await vault.store.delete([keyOf(`digests/${piece}`)]);
-  await vault.store.putNew(keyOf(`discarded/${piece}`), new Uint8Array(0));
+  await deleteAll(vault.store, keyOf(`arrays/${name}/`));
+  await vault.store.delete([keyOf(`answers/${name}`)]);
+  await vault.store.delete([keyOf(`digests/${name}`)]);
+  await vault.store.putNew(keyOf(`discarded/${name}`), new Uint8Array(0));
   return true;
 }

@@ -17,9 +17,10 @@ export interface JobRunner {
 /** How one try at a task ended. Only a `bug` counts against the job. */
 export type Try = { next: Task[] } | { setback: "memory" | "storage" | "bug"; problem?: Problem };
 
-/** A runner's way to try and to wait. Each name is used once. */
+/** A runner's way to try a task and to wait. Each name is used once. */
 export interface Steps {
-  run(name: string, work: () => Promise<Try>): Promise<Try>;
+  /** Calls `tryTask`. */
+  run(name: string, isHopeless: boolean): Promise<Try>;
   sleep(name: string, seconds: number): Promise<void>;
 }
 
@@ -33,7 +34,8 @@ const MOST_TRIES = 400;
 
 export const taskName = ({ id, from }: Task): string => `${id}-${from}`;
 
-async function tryTask(services: TaskServices, task: Task, isHopeless: boolean): Promise<Try> {
+/** Does the task, or fails its job if it `isHopeless`. Never throws. */
+export async function tryTask(services: TaskServices, task: Task, isHopeless: boolean): Promise<Try> {
   try {
     return { next: await (isHopeless ? giveUp : performTask)(services, task) };
   } catch (error) {
@@ -45,10 +47,10 @@ async function tryTask(services: TaskServices, task: Task, isHopeless: boolean):
   }
 }
 
-/** Does the task, however long storage is out, and gives the tasks that follow. `resumeJobs` takes over after a day. */
-export async function seeThrough(services: TaskServices, task: Task, steps: Steps): Promise<Task[]> {
+/** Does a task, however long storage is out, and gives the tasks that follow. `resumeJobs` takes over after a day. */
+export async function seeThrough(steps: Steps): Promise<Task[]> {
   for (let [tries, bugs] = [1, 0]; tries <= MOST_TRIES; tries++) {
-    const tried = await steps.run(`work ${tries}`, () => tryTask(services, task, bugs >= MOST_BUGS));
+    const tried = await steps.run(`work ${tries}`, bugs >= MOST_BUGS);
     if ("next" in tried) return tried.next;
     // Tries that the platform ended may have been stuck on the same outage.
     bugs = tried.setback === "storage" ? 0 : bugs + +(tried.setback === "bug");

@@ -1,7 +1,7 @@
 import "../short-pauses.ts";
 import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
-import { resumeJobs, seeThrough } from "../../../worker/jobs/runner.ts";
+import { resumeJobs, seeThrough, tryTask } from "../../../worker/jobs/runner.ts";
 import { performTask } from "../../../worker/jobs/tasks.ts";
 import { LIMITS, MB } from "../../../worker/limits.ts";
 import { recordBytes } from "../../../worker/storage/checksums.ts";
@@ -149,7 +149,7 @@ describe("faults", () => {
     await other.hold(90 * MB, "");
     vi.useFakeTimers();
     const sleep = vi.fn(async () => other.close());
-    const done = seeThrough(services, [...asked.values()][0], { run: (_, work) => work(), sleep });
+    const done = seeThrough({ run: () => tryTask(services, [...asked.values()][0], false), sleep });
     await vi.advanceTimersByTimeAsync(1000 * LIMITS.queueSeconds + 5000).finally(vi.useRealTimers);
     await done;
     expect(sleep).toHaveBeenCalledOnce();
@@ -257,6 +257,14 @@ describe("access", () => {
     expect(await statuses(send, id, headers)).toEqual([403, 403, 403]);
     expect((await send("POST", "/v1/jobs", withFiles(short, file), headers)).status).toBe(403);
     expect((await send("GET", "/v1/jobs", undefined, headers)).status).toBe(403);
+  });
+
+  test("of 30 jobs submitted at once, as many as the limit are accepted", async () => {
+    const { submit, store } = jobApp({ manual: true });
+    const job = { method: "p-values/adjust", request: { p: [0.1] } };
+    const statuses = (await Promise.all(Array.from({ length: 30 }, () => submit(job)))).map(({ status }) => status);
+    expect(statuses.sort()).toEqual([...Array(25).fill(202), ...Array(5).fill(429)]);
+    expect(store.objects.size).toBe(3 * 25);
   });
 
   test("past the limit of unfinished jobs, one must end first", async () => {

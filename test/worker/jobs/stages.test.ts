@@ -2,6 +2,7 @@ import "../short-pauses.ts";
 import "./staged-kind.ts";
 import { expect, test } from "vitest";
 import { performTask } from "../../../worker/jobs/tasks.ts";
+import { createMemoryPool } from "../../../worker/memory.ts";
 import { jobApp } from "./job-app.ts";
 import { stagedResult } from "./staged-kind.ts";
 
@@ -44,6 +45,28 @@ test("a piece that is damaged between the stages is computed again, but only onc
         detail: expect.stringContaining("arrays/1-2-0/1"),
       });
   }
+});
+
+test("two lanes that meet the same damage at once both go on", async () => {
+  const { submit, step, asked, store, services, result, status } = jobApp({ manual: true });
+  const { id } = (await submit(job)).body;
+  for (let i = 0; i < job.rows; i++) await step();
+  store.objects.get(keyWith(store, "arrays/1-2-0/1")).fill(7, 100, 200);
+  const [first, second] = asked.values();
+  // The second is in another isolate, and has read the piece when the first finds it damaged.
+  let overtaken: Promise<unknown> | undefined;
+  async function get(key, range) {
+    const bytes = await store.get(key, range);
+    if (key.includes("arrays/1-2-0/1") && range?.offset === 0) overtaken ??= performTask(services, first);
+    await overtaken;
+    return bytes;
+  }
+  const elsewhere = { store: { ...store, get }, openShare: createMemoryPool() };
+  expect(await performTask(elsewhere, second)).toEqual(await overtaken);
+  asked.clear();
+  await status(id);
+  while (asked.size > 0) await step();
+  expect((await result(id)).body).toEqual(stagedResult(job));
 });
 
 test("a task that keeps meeting a bug fails its job", async () => {
