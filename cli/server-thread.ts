@@ -1,12 +1,12 @@
 // Where `specstat serve` computes: a whole request, or one try at a job's task.
 import { workerData } from "node:worker_threads";
+import { answerCalls } from "../simulations/node/thread-pool.ts";
 import { createApp } from "../worker/app.ts";
 import type { Task } from "../worker/jobs/lifecycle.ts";
 import { tryTask } from "../worker/jobs/runner.ts";
 import { createMemoryPool } from "../worker/memory.ts";
 import { folderStore } from "./folder-store.ts";
 import type { ThreadCall, ThreadReply, ThreadSettings } from "./server-work.ts";
-import { answerCalls } from "./thread-pool.ts";
 
 const { storage, keys, capacity } = workerData as ThreadSettings;
 const [logs, tasks] = [[] as object[], [] as Task[]];

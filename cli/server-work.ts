@@ -4,6 +4,7 @@ import { getHeapStatistics } from "node:v8";
 import type { Transferable } from "node:worker_threads";
 import type { Cost } from "../core/budget.ts";
 import { SpecstatError } from "../core/errors.ts";
+import { threadPool } from "../simulations/node/thread-pool.ts";
 import { inProcessRunner } from "../worker/jobs/in-process.ts";
 import type { Task } from "../worker/jobs/lifecycle.ts";
 import type { JobRunner, Try } from "../worker/jobs/runner.ts";
@@ -11,7 +12,6 @@ import { report } from "../worker/jobs/tasks.ts";
 import { stackOf } from "../worker/logging.ts";
 import { PROBLEM_TYPE, toProblem } from "../worker/problems.ts";
 import { machineBytes } from "./budget.ts";
-import { threadPool } from "./thread-pool.ts";
 
 /** About 10 minutes. A request holds a thread until it ends, and any web page can send one. */
 const OPERATIONS = 600e9;

@@ -115,7 +115,7 @@ export function createMemoryPool(
           };
           try {
             spend({ bytes: held }, "Send a smaller body.");
-            return await work({ spend });
+            return await work({ spend, spareBytes: () => Math.max(0, limit.bytes - total(others()) - needed) });
           } catch (error) {
             if (!crowded) throw error;
           } finally {

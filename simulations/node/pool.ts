@@ -1,7 +1,6 @@
-import { once } from "node:events";
-import { Worker } from "node:worker_threads";
 import type { Point } from "../harness/replicates.ts";
 import type { Tally } from "../harness/tally.ts";
+import { threadPool } from "./thread-pool.ts";
 
 export interface Range {
   point: Point;
@@ -16,18 +15,6 @@ export interface Pool {
 }
 
 export function createPool(threads: number): Pool {
-  const workers = Array.from({ length: threads }, () => new Worker(new URL("./thread.ts", import.meta.url)));
-  const [idle, waiting] = [[...workers], [] as ((worker: Worker) => void)[]];
-  return {
-    async run(range) {
-      const worker = idle.pop() ?? (await new Promise<Worker>((resolve) => waiting.push(resolve)));
-      worker.postMessage(range);
-      const [tally] = await once(worker, "message");
-      const next = waiting.shift();
-      if (next) next(worker);
-      else idle.push(worker);
-      return tally;
-    },
-    close: () => Promise.all(workers.map((worker) => worker.terminate())),
-  };
+  const { call, close } = threadPool<Range, Tally>(new URL("./thread.ts", import.meta.url), threads);
+  return { run: call, close };
 }

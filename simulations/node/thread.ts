@@ -1,5 +1,5 @@
-import { parentPort } from "node:worker_threads";
 import { runReplicates } from "../harness/replicates.ts";
 import type { Range } from "./pool.ts";
+import { answerCalls } from "./thread-pool.ts";
 
-parentPort?.on("message", ({ point, from, to }: Range) => parentPort?.postMessage(runReplicates(point, from, to)));
+answerCalls(async ({ point, from, to }: Range) => ({ reply: runReplicates(point, from, to) }));

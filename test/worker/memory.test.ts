@@ -64,6 +64,26 @@ test("the body counts against the budget", async () => {
   expect(await after(1000, request(11, 30))).toBe("too-large");
 });
 
+test("a step is told the memory that neither it nor others hold", async () => {
+  await open().hold(30 * MB, "");
+  const share = open();
+  await share.hold(10 * MB, "");
+  const spare = await share.attempt(async (budget) => {
+    budget.spend({ bytes: 5 * MB }, "");
+    return budget.spareBytes();
+  });
+  expect(spare).toBe(55 * MB);
+});
+
+test("tasks take their turns in order, and a request waits for none", async () => {
+  const tasks = [open(), open(), open()];
+  const turns = tasks.map((share) => share.queueAsTask());
+  const states = () => Promise.all(turns.map((turn) => after(100, turn)));
+  expect([await states(), await after(1000, request(1, 10))]).toEqual([["done", "waiting", "waiting"], "done"]);
+  tasks[0].close();
+  expect(await states()).toEqual(["done", "done", "waiting"]);
+});
+
 test("work past the limit is refused", async () => {
   expect(await outcome(open().attempt(async (budget) => budget.spend({ operations: 1001 }, "")))).toBe("too-large");
 });

@@ -1,3 +1,4 @@
+import "../../worker/short-pauses.ts";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createClient, SpecstatError } from "../../../clients/typescript/index.ts";
@@ -132,4 +133,67 @@ test.each([200, 502])("a page with status %i from something else at the address 
 
 test("an address needs its scheme", () => {
   expect(() => createClient({ url: "localhost:8787" })).toThrow("http://localhost:8787");
+});
+
+/** A client whose requests each pass `meddle` first. It may throw, or answer in the server's place. */
+function meddled(meddle, settings) {
+  const store = memoryStore();
+  const { app } = testApp({ store, jobs: inProcessRunner({ store, openShare: createMemoryPool() }) });
+  const seen = [];
+  const fetch = async (request) => {
+    seen.push({ at: Date.now(), call: `${request.method} ${new URL(request.url).pathname}` });
+    return (await meddle(seen, () => app.fetch(request))) ?? app.fetch(request);
+  };
+  return { store, seen, client: createClient({ url: "http://localhost", fetch, ...settings }) };
+}
+
+const lost = () => Promise.reject(new TypeError("fetch failed"));
+const small = { method: "p-values/adjust", request: { p: [0.1] } };
+
+test.each([
+  [429, () => "7"],
+  [503, () => new Date(Date.now() + 7999).toUTCString()],
+])("Retry-After on a %i is obeyed, up to retrySeconds", async (status, header) => {
+  const busy = () =>
+    Response.json({ code: "rate-limited", detail: "Wait." }, { status, headers: { "Retry-After": header() } });
+  const { client, seen } = meddled((seen) => (seen.length < 3 ? busy() : undefined));
+  await client.methods();
+  expect(seen[2].at - seen[0].at).toBeGreaterThanOrEqual(13_990);
+  const impatient = meddled(busy, { retrySeconds: 20 });
+  expect([(await refusal(impatient.client.methods())).code, impatient.seen.length]).toEqual(["rate-limited", 3]);
+});
+
+test("a refusal is not sent again, and a server that never answers is soon given up", async () => {
+  const [sound, absent] = [meddled(() => {}), meddled(lost)];
+  await refusal(sound.client.run("power/rank", {}));
+  expect((await refusal(absent.client.methods())).message).toBe("fetch failed");
+  expect([sound.seen.length, absent.seen.length]).toEqual([1, 3]);
+});
+
+test("when every first answer is lost, there is still one job and one recording", async () => {
+  const isFirst = (seen) => seen.filter(({ call }) => call === seen.at(-1).call).length === 1;
+  const { client } = meddled((seen, forward) => (isFirst(seen) ? forward().then(lost) : undefined));
+  const { id } = await client.recordings.store(brainVisionFiles(1));
+  expect((await client.jobs.run(small)).results).toHaveLength(1);
+  expect([await client.jobs.list(), await client.recordings.list()]).toMatchObject([[{}], [{ id }]]);
+  await client.recordings.delete(id);
+});
+
+test("an upload that is cut off is kept, and goes on from its error with the same files only", async () => {
+  let isDown = true;
+  const { client, seen } = meddled((seen) => (isDown && seen.length > 2 ? lost() : undefined));
+  const { uploadId } = await refusal(client.recordings.store(brainVisionFiles(4)));
+  [isDown, seen.length] = [false, 0];
+  expect((await refusal(client.recordings.store(brainVisionFiles(3), { uploadId }))).code).toBe("conflict");
+  const { id } = await client.recordings.store(brainVisionFiles(4), { uploadId });
+  expect([id, seen.filter(({ call }) => call.startsWith("PUT")).length]).toEqual([uploadId, 2]);
+  expect(relativeToTruth(await client.run("power/estimate", { ...POWER_OF_E1, recording: id }))).toBeCloseTo(1, 3);
+});
+
+test("a job that is cut off leaves its id in the error", async () => {
+  let isDown = true;
+  const { client } = meddled((seen) => (isDown && seen.length > 1 ? lost() : undefined));
+  const { jobId } = await refusal(client.jobs.run(small));
+  isDown = false;
+  expect((await client.jobs.result(jobId)).results).toHaveLength(1);
 });

@@ -14,6 +14,8 @@ export interface ThreadPool<Message, Reply> {
   call(message: Message, options?: CallOptions): Promise<Reply>;
   /** Starts a thread now, so that the next call need not wait for one to load. */
   warm(): void;
+  /** Ends every thread. Calls that are under way or waiting never settle. */
+  close(): Promise<unknown>;
 }
 
 /** `module` calls `answerCalls`. Threads start when needed, and keep the process alive only during a call. */
@@ -22,7 +24,7 @@ export function threadPool<Message, Reply>(
   size: number,
   workerData?: unknown,
 ): ThreadPool<Message, Reply> {
-  const idle = new Set<Worker>();
+  const [threads, idle] = [new Set<Worker>(), new Set<Worker>()];
   const waiting: (() => void)[] = [];
   let busy = 0;
 
@@ -30,6 +32,7 @@ export function threadPool<Message, Reply>(
     const thread = new Worker(module, { workerData });
     // A thread that fails during a call rejects that call.
     thread.on("error", () => idle.delete(thread)).unref();
+    threads.add(thread.on("exit", () => threads.delete(thread)));
     return thread;
   }
 
@@ -64,6 +67,10 @@ export function threadPool<Message, Reply>(
     },
     warm() {
       if (idle.size === 0 && busy < size) idle.add(spawn());
+    },
+    close() {
+      waiting.length = 0;
+      return Promise.all([...threads].map((thread) => thread.terminate()));
     },
   };
 }
