@@ -152,6 +152,13 @@ export const signalModel = z
     drift: drift.optional().describe("A moving baseline, which runs on from one epoch into the next."),
     mains: mains.optional().describe("A steady hum, which runs on from one epoch into the next."),
     spikes: spikes.optional(),
+    scalp: z
+      .strictObject({
+        channels: z.int().min(2).max(15),
+        spread: fraction.default(0.5).describe("The share of a source that reaches the next electrode."),
+      })
+      .optional()
+      .describe("x becomes this many electrodes, each over a source like x. y is coupled to the first source alone."),
   })
   .meta({ id: "SignalModel", description: "Simulated signals. By default x and y are independent white noise." });
 

@@ -3,6 +3,7 @@ import { addDrift, addMains } from "./interference.ts";
 import { type Model, shapeOf } from "./model.ts";
 import { filterLength, needsFilter, noiseSource } from "./noise.ts";
 import type { Random } from "./random.ts";
+import { blended, SCALP_CHANNELS } from "./scalp.ts";
 import { varyPowerSlowly } from "./slow-power.ts";
 import { MOST_RATE_GAIN, spikeTimes } from "./spikes.ts";
 import { addBursts, addSignal, addTone, type Epochs, mix } from "./waves.ts";
@@ -69,7 +70,9 @@ export type SignalField = Epochs | Float64Array | { spikeTimes: number[][] | num
 
 export interface SimulatedFields {
   sampleRate: number;
-  x: SignalField;
+  /** With `channels`, epochs × channels × samples, or channels × samples. */
+  x: SignalField | Epochs[];
+  channels?: string[];
   y: SignalField;
   given: SignalField[];
 }
@@ -87,13 +90,19 @@ export function simulate(model: Model, random: Random, traits: Random = random):
     const trains = signal.map((drive) => spikeTimes(drive, spikes, sampleRate, random));
     return { spikeTimes: continuous ? trains[0] : trains, seconds: signal[0].length / sampleRate };
   };
-  return { sampleRate, x: field(x, "x"), y: field(y, "y"), given: given.map((signal) => field(signal)) };
+  const fields = { sampleRate, x: field(x, "x"), y: field(y, "y"), given: given.map((signal) => field(signal)) };
+  if (!model.scalp) return fields;
+  const channels = SCALP_CHANNELS.slice(0, model.scalp.channels);
+  const sources = channels.map((_, i) => (i === 0 ? x : simulateSamples(model, random, traits).x));
+  const each = blended(sources, model.scalp).map((rows) => (model.overlap > 0 && !continuous ? cut(rows) : rows));
+  const stacked = each[0].map((_, epoch) => each.map((rows) => rows[epoch]));
+  return { ...fields, channels, x: continuous ? stacked[0] : stacked };
 }
 
 /** The memory and the work, in about nanoseconds, of one call of `simulate`. */
 export function simulationCost(model: Model): { bytes: number; operations: number } {
   const { rows, samples } = shapeOf(model);
-  const pairs = 1 + (model.given?.count ?? 0) + (model.commonReference ? 1 : 0);
+  const pairs = (1 + (model.given?.count ?? 0) + (model.commonReference ? 1 : 0)) * (model.scalp?.channels ?? 1);
   const interference = (model.slowPower ? 60 : 0) + (model.drift ? 60 : 0) + (model.mains ? 120 : 0);
   const filtered = needsFilter(model.noise, model.coupling) ? filterLength(samples) : 0;
   const draw = model.noise.distribution === "heavy-tailed" ? 200 : 50;

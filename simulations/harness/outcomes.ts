@@ -5,7 +5,12 @@ import type { Experiment } from "./experiment.ts";
 
 export type Answer = Record<string, unknown>;
 
-type Axes = { frequencies?: number[]; times?: number[] };
+type Axes = { frequencies?: number[]; times?: number[]; channels?: unknown[]; pairs?: unknown[] };
+
+/** The frequency of each row, through all the channels or pairs. */
+function rowsOf({ frequencies = [], channels, pairs }: Axes): number[] {
+  return (pairs ?? channels ?? [0]).flatMap(() => frequencies);
+}
 
 export interface Outcome {
   rejected: boolean;
@@ -44,17 +49,17 @@ export function warningsOf({ warnings }: Answer): string[] {
 
 function column<Value>(answer: Answer, name: string): (Value | null)[] {
   const values = answer[name];
-  const { frequencies = [], times = [0] } = answer as Axes;
-  if (Array.isArray(values) && values.flat().length === frequencies.length * times.length) return values.flat();
+  const { times = [0] } = answer as Axes;
+  if (Array.isArray(values) && values.flat(2).length === rowsOf(answer).length * times.length) return values.flat(2);
   const detail = `${answer.method} has no column "${name}" for this request. Check measure and column.`;
   throw new SpecstatError("invalid-request", "column", detail);
 }
 
 function countedCells({ cells }: Experiment, answer: Answer): number[] {
-  const { frequencies = [], times = [0] } = answer as Axes;
+  const { times = [0] } = answer as Axes;
   const within = (value: number, from = -Infinity, to = Infinity): boolean =>
     value >= from - 1e-9 && value <= to + 1e-9;
-  const counted = frequencies.flatMap((hertz, row) =>
+  const counted = rowsOf(answer).flatMap((hertz, row) =>
     within(hertz, cells.fromHz, cells.toHz)
       ? times.flatMap((time, i) => (within(time, cells.fromSeconds, cells.toSeconds) ? [row * times.length + i] : []))
       : [],

@@ -51,10 +51,14 @@ function answerOf({ experiment, seed, key }: Point, replicate: number, random: R
       ...run(method, { ...request, p }, { budget }),
     };
   }
-  const each = simulated.map((data) => fieldsFor(method, data));
+  const { channels } = simulated[0];
+  const each = simulated.map(({ channels: _, ...data }) => ({
+    ...fieldsFor(method, data),
+    ...("pairs" in request && { y: undefined }),
+  }));
   return run(
     method,
-    { ...request, ...(groups ? { groups: each } : each[0]), ...(paired && { paired }), ...draws },
+    { ...request, channels, ...(groups ? { groups: each } : each[0]), ...(paired && { paired }), ...draws },
     { budget },
   );
 }
@@ -126,7 +130,7 @@ export function fingerprint(point: Point): number {
         outcome?.rejected ?? 0,
       ]),
       warningsOf(answer).length,
-    ].flat(4);
+    ].flat(5);
     total += values.reduce((sum: number, value) => sum + Math.log1p(Math.abs(Number(value ?? 0))), 0);
   }
   return Number(total.toPrecision(9));

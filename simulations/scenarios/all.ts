@@ -5,6 +5,7 @@ import { intervals } from "./intervals.ts";
 import { phase } from "./phase.ts";
 import { power } from "./power.ts";
 import { powerDifference } from "./power-difference.ts";
+import { scalp } from "./scalp.ts";
 import type { Scenario } from "./scenario.ts";
 import { steadyState } from "./steady-state.ts";
 
@@ -17,4 +18,5 @@ export const scenarios: readonly Scenario[] = [
   steadyState,
   intervals,
   corrections,
+  scalp,
 ].flat();
