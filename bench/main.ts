@@ -8,12 +8,14 @@ import { measureHttp } from "./http.ts";
 import { measureMemory } from "./memory/measure.ts";
 import { comparePeers } from "./peers/compare.ts";
 import { conditions, type Report, writeSection } from "./report.ts";
+import { measureScalp } from "./scalp/measure.ts";
 import { checkWork } from "./work/check.ts";
 
 const SECTIONS: Record<string, (scratch: string) => Report | Promise<Report>> = {
   peers: comparePeers,
   growth: measureGrowth,
   memory: measureMemory,
+  scalp: measureScalp,
   work: checkWork,
   http: measureHttp,
 };

@@ -1,38 +1,17 @@
 // Run as a process of its own: answers one call, and prints the most memory that was alive meanwhile.
-import { once } from "node:events";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { deserialize } from "node:v8";
-import { Worker } from "node:worker_threads";
 import type { Budget } from "../../core/budget.ts";
 import type { Share } from "../../worker/memory.ts";
 import type { Peak } from "./peak.ts";
+import { alive, watchMemory } from "./watch.ts";
 
 const [folder, path, type] = process.argv.slice(2);
 const objects = deserialize(readFileSync(join(folder, "objects")));
 
-/** `external` counts array buffers and WebAssembly memory. */
-function inUse(): number {
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
-}
-
-/** Collects garbage unless the use is already below `floor`. Some buffers are freed only by a second collection. */
-function alive(floor = 0): number {
-  for (let round = 0; round < 2 && inUse() > floor; round++) gc?.();
-  return inUse();
-}
-
-let most = 0;
-const sample = (): void => {
-  most = Math.max(most, alive(most));
-};
-Object.assign(globalThis, { sample });
-const sampler = new Worker(new URL("sampler.ts", import.meta.url));
-await once(sampler, "message");
-
-const bare = alive();
+const { bare, sample, start, stop } = await watchMemory();
 const { memoryStore, testApp } = await import("../fixtures.ts");
 const { createMemoryPool } = await import("../../worker/memory.ts");
 
@@ -67,7 +46,7 @@ function openShare(): Share {
 const { app } = testApp({ store: memoryStore(objects), openShare });
 await app.request("/health");
 const idle = alive();
-sampler.postMessage("start");
+start();
 // The body comes from a file, so that the client's copy of it is not counted.
 const headers = { "Content-Type": type, "Content-Length": `${statSync(join(folder, "body")).size}` };
 const body = Readable.toWeb(createReadStream(join(folder, "body")), { strategy: { highWaterMark: 1 } });
@@ -77,7 +56,6 @@ const pieces = response.body?.getReader();
 await pieces?.read();
 sample();
 while ((await pieces?.read())?.value);
-sampler.postMessage("stop");
-await once(sampler, "exit");
+const most = await stop();
 const peak: Peak = { status: response.status, estimate, request: most - idle, whole: most - bare };
 console.log(JSON.stringify(peak));

@@ -1,7 +1,7 @@
 // A second thread that interrupts the probe, even in the middle of a loop, to take a sample of its memory.
 import { Session } from "node:inspector/promises";
 import { setTimeout as pause } from "node:timers/promises";
-import { parentPort } from "node:worker_threads";
+import { workerData as longestPauseMs, parentPort } from "node:worker_threads";
 import { cpuMsSince } from "../timing.ts";
 
 /** Each pause is this share of the CPU time so far, so a long request is not spent collecting garbage. */
@@ -18,7 +18,7 @@ parentPort?.on("message", async (message) => {
   if (isStopped) return;
   for (let elapsed = 0; !isStopped; ) {
     await session.post("Runtime.evaluate", { expression: "sample()" });
-    const ms = Math.max(SHORTEST_PAUSE_MS, PAUSE_SHARE * elapsed);
+    const ms = Math.min(longestPauseMs, Math.max(SHORTEST_PAUSE_MS, PAUSE_SHARE * elapsed));
     for (const before = process.cpuUsage(); !isStopped && cpuMsSince(before) < ms; ) await pause(POLL_MS);
     elapsed += ms;
   }
