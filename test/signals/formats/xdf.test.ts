@@ -72,6 +72,14 @@ test("several streams keep their own names, kinds, positions and starts", async 
   expect(JSON.stringify(recording)).not.toContain("Patient_Name");
 });
 
+test("markers that claim a rate are still events, and a sensor that claims none is still a signal", async () => {
+  const codes = { name: "Codes", content: "Markers", rate: 100, samples: [[4], [4]], stamps: [1.5, 1.8] };
+  const force = { name: "Force", content: "", samples: ramp(2500).map((i) => [i]), stamps: ramp(2500, 0, 0.002) };
+  const recording = await open(writeXdf([eeg(ramp(500, 0, 0.01)), codes, force]));
+  expect(recording.events).toEqual(codes.stamps.map((time) => ({ label: "4", seconds: expect.closeTo(time, 9) })));
+  expect(recording.channels[2]).toMatchObject({ name: "Force.0", sampleRate: expect.closeTo(500, 6) });
+});
+
 test("a file whose recorder stopped abruptly gives its whole chunks", async () => {
   const recording = await open(writeXdf([eeg(ramp(120, 0, 0.01))]).subarray(0, -9));
   expect([recording.channels[0].samples, warningCodes(recording)]).toEqual([100, ["truncated-file"]]);

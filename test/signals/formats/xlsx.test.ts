@@ -8,8 +8,10 @@ const table = (time = (i) => i / 250, value = (i) => i + 0.125) => [
 ];
 const NAME = 'A & "B"';
 
-test("a sheet is read as the same table in text would be, under a title", async () => {
-  const recording = await open(writeXlsx({ Data: [["Grip, trial 1"], [], ...table()] }));
+test("a sheet is read as the same table in text would be, under a title and beside a margin", async () => {
+  const recording = await open(
+    writeXlsx({ Data: [["Grip, trial 1"], [], ...table()].map((row) => [null, null, ...row]) }),
+  );
   expect([recording.format, namesOf(recording)]).toEqual(["xlsx", ["Time (s)", NAME]]);
   expect([recording.channels[1].sampleRate, recording.warnings]).toEqual([250, []]);
   expect(await samplesOf(recording, NAME)).toEqual(ramp(40, 0.125));

@@ -4,20 +4,13 @@ import { quoted } from "../../../suggestions.ts";
 import type { ByteSource, Channel, Recording, RecordingEvent } from "../../recording.ts";
 import { windowed } from "../binary/ranges.ts";
 import { withDistinctNames } from "../channel-names.ts";
-import { cutShort, damaged, OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
+import { cutShort, OBJECT_BYTES, SMALLER_FILE, unreadable } from "../faults.ts";
 import { kindOf, statedType } from "../modalities.ts";
 import { axesByNames, placedAt } from "../positions.ts";
 import { readStreams, type Stream } from "./chunks.ts";
-import { FIT_ROUNDS, synchronise } from "./clock-offsets.ts";
-import { type Column, forEachSample, labelAt, readColumns } from "./samples.ts";
+import { type Column, readColumns } from "./samples.ts";
+import { readStamps } from "./stamps.ts";
 import { type SteadyClock, steadyClock } from "./steady-clock.ts";
-
-/** A stream with its stamps on the recorder's clock, and its labels if it holds markers. */
-interface Stamped {
-  stream: Stream;
-  stamps: Float64Array;
-  labels?: string[];
-}
 
 interface Sampled extends SteadyClock {
   stream: Stream;
@@ -26,33 +19,6 @@ interface Sampled extends SteadyClock {
 /** Two quartz clocks differ by less than this share. */
 const CLOCK_TOLERANCE = 2e-4;
 const NOTABLE = { rateError: 0.01, straySeconds: 0.01, straySamples: 2 };
-
-function holdsMarkers({ type, nominalRate, content, channelCount }: Stream): boolean {
-  return !type || (nominalRate === 0 && (channelCount === 1 || /marker|event|trig|stim/i.test(content)));
-}
-
-async function readStamps(file: ByteSource, streams: readonly Stream[], budget: Budget): Promise<Stamped[]> {
-  const stamped = streams.map((stream): Stamped => {
-    const { samples, offsets } = stream;
-    budget.spend({ bytes: 8 * samples, operations: 20 * (samples + FIT_ROUNDS * offsets.times.length) }, SMALLER_FILE);
-    return { stream, stamps: new Float64Array(samples), ...(holdsMarkers(stream) && { labels: [] }) };
-  });
-  const visits = stamped.map(({ stream, stamps, labels }) => {
-    const step = stream.nominalRate && 1 / stream.nominalRate;
-    const visit = (chunk: DataView, at: number, sample: number, stamp: number): void => {
-      if (Math.abs(stamp) > 1e13) throw damaged(file, `a time stamp of ${quoted(stream.name)} is not valid`);
-      // A sample with no stamp comes one step after the last.
-      stamps[sample] = Number.isNaN(stamp) ? (stamps[sample - 1] ?? 0) + step : stamp;
-      if (!labels) return;
-      labels.push(labelAt(stream, chunk, at));
-      budget.spend({ bytes: OBJECT_BYTES + 2 * labels[sample].length, operations: 5000 }, SMALLER_FILE);
-    };
-    return [stream, visit] as const;
-  });
-  await forEachSample(file, new Map(visits), budget);
-  for (const { stream, stamps } of stamped) synchronise(stamps, stream.offsets);
-  return stamped;
-}
 
 function timingWarnings(file: ByteSource, { stream, sampleRate, segments, straySeconds }: Sampled): Warning[] {
   const subject = `The stream ${quoted(stream.name)} in ${quoted(file.name)}`;

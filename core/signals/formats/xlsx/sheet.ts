@@ -10,10 +10,13 @@ export interface SheetText {
   pieces: Uint8Array[];
   /** How many of its cells hold numbers. */
   numbers: number;
+  /** How many empty columns lie to the left of everything. */
+  margin: number;
 }
 
 const [MOST_ROWS, MOST_COLUMNS] = [2 ** 20, 2 ** 14];
 const PIECE_CHARACTERS = 2 ** 16;
+const NEWLINE = 10;
 const DAY_SECONDS = 86400;
 const ADVICE = "Save the sheet as CSV, which is read as a stream.";
 
@@ -37,13 +40,27 @@ function textCell(text: string): string {
   return line.includes('"') ? `"${line.replaceAll('"', '""')}"` : line;
 }
 
+/** The whole text, without the tabs of its margin. Each piece is whole lines. */
+export function textOf({ pieces, margin }: SheetText): Uint8Array {
+  const text = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let length = 0;
+  for (const piece of pieces) {
+    for (let [start, end] = [0, 0]; start < piece.length; start = end) {
+      end = piece.indexOf(NEWLINE, start) + 1;
+      text.set(piece.subarray(start + margin, end), length);
+      length += end - start - margin;
+    }
+  }
+  return text.subarray(0, length);
+}
+
 export async function readSheet(
   xml: ByteSource,
   { strings, isTimeStyle, epochDay }: Workbook,
   mark: DecimalMark,
   budget: Budget,
 ): Promise<SheetText> {
-  const sheet: SheetText = { pieces: [], numbers: 0 };
+  const sheet: SheetText = { pieces: [], numbers: 0, margin: MOST_COLUMNS };
   const encoder = new TextEncoder();
   let [pending, linesWritten, row, widest] = ["", 0, 0, 0];
   let cells: string[] = [];
@@ -69,10 +86,11 @@ export async function readSheet(
     }
     if (type !== "n" && type !== "b") return textCell(value);
     sheet.numbers++;
-    return isTimeStyle[style] ? clockText(Number(value), epochDay) : value.trim().replace(".", mark);
+    return isTimeStyle[style] ? clockText(Number(value), epochDay) : textCell(value.trim().replace(".", mark));
   };
   const endRow = (): void => {
     if (cells.length === 0) return;
+    if (row <= linesWritten) throw damaged(xml, `its rows are out of order after row ${row}`);
     widest = Math.max(widest, cells.length);
     // A sheet leaves out its empty cells and rows. A table that is saved as CSV keeps them.
     for (let line = linesWritten + 1; line < row; line++) write(`${"\t".repeat(widest - 1)}\n`);
@@ -100,7 +118,9 @@ export async function readSheet(
         else if (name === "row") endRow();
         else if (name === "c") {
           const shown = contents();
-          if (shown !== "") cells[cell.column] = shown;
+          if (shown === "") return;
+          cells[cell.column] = shown;
+          sheet.margin = Math.min(sheet.margin, cell.column);
         }
       },
     },

@@ -2,11 +2,10 @@ import type { Budget } from "../../../budget.ts";
 import type { Warning } from "../../../errors.ts";
 import { listed, quoted, suggestion } from "../../../suggestions.ts";
 import { type ByteSource, bytesSource, type ReadOptions, type Recording } from "../../recording.ts";
-import { joinBytes } from "../binary/ranges.ts";
 import type { Archive } from "../binary/zip.ts";
 import { unreadable } from "../faults.ts";
 import { openText } from "../text/text.ts";
-import { readSheet, type SheetText } from "./sheet.ts";
+import { readSheet, type SheetText, textOf } from "./sheet.ts";
 import { readWorkbook, type Sheet } from "./workbook.ts";
 
 /** A sheet with less than this share of the fullest one's numbers holds notes or a summary. */
@@ -33,7 +32,7 @@ export async function openXlsx(
     sheets.push({ name, ...(await readSheet(await open(), workbook, options.decimal ?? ".", budget)) });
   const most = sheets.reduce((fullest, { numbers }) => Math.max(fullest, numbers), 0);
   const [used, ...others] = sheets.filter(({ numbers }) => numbers >= LEAST_SHARE * most);
-  const text = joinBytes(used?.pieces ?? []);
+  const text = used ? textOf(used) : new Uint8Array(0);
   if (text.length === 0)
     throw unreadable(file, "has no sheet with anything in it. Send a table with one sample a row.");
   const table = await openText(
