@@ -12,7 +12,7 @@ import type { Testing } from "./cell-tests.ts";
 import type { Range } from "./division.ts";
 import { siteCount } from "./montage.ts";
 
-const MOST_BLOCK_BYTES = 128 * 2 ** 20;
+const MOST_BLOCK_BYTES = 80 * 2 ** 20;
 /** With fewer draws a block, nearly all the work would be the walks. */
 const LEAST_BLOCK = 16;
 const ADVICE = "Lower resamples, or ask for fewer frequencies or times.";
