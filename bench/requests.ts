@@ -6,7 +6,7 @@ export const SAMPLE_RATE = 1000;
 
 type Fields = Record<string, unknown>;
 
-export const signalMethods = (methods as readonly Method[]).filter(({ kind }) => kind !== "utility");
+export const signalMethods = (methods as readonly Method[]).filter(({ stages }) => stages);
 
 /** The method's own example, with `epochs` × `samples` of noise for each of its signals and every frequency. */
 export function sizedRequest({ example }: Method, epochs: number, samples: number): Fields {

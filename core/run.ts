@@ -8,6 +8,8 @@ import type { Method, Stages } from "./pipeline/method.ts";
 import type { axes, envelope, verdict } from "./pipeline/schema/answer.ts";
 import { parseRequest } from "./pipeline/schema/parse.ts";
 import type { DatasetRequest } from "./pipeline/schema/request.ts";
+import type { StudyRequest, studyAnswer } from "./pipeline/subjects/schema.ts";
+import type { SubjectProgress } from "./pipeline/subjects/study-method.ts";
 
 type Entry = (typeof methods)[number];
 export type MethodId = Entry["id"];
@@ -26,7 +28,7 @@ export type AnswerOf<Id extends string> = Id extends MethodId
 type BySite<Answer> = {
   [Name in keyof Answer]: Name extends WholeField
     ? Answer[Name]
-    : Name extends "groups"
+    : Name extends "groups" | "conditions"
       ? NonNullable<Answer[Name]> extends (infer Group)[]
         ? BySite<Group>[]
         : never
@@ -34,7 +36,14 @@ type BySite<Answer> = {
         ? NonNullable<Answer[Name]>[]
         : Answer[Name] | (Answer[Name] | null)[];
 };
-type WholeField = keyof typeof axes | keyof typeof envelope | keyof typeof verdict | "clusters" | "label";
+type WholeField =
+  | keyof typeof axes
+  | keyof typeof envelope
+  | keyof typeof verdict
+  | keyof typeof studyAnswer
+  | "subjects"
+  | "clusters"
+  | "label";
 
 /** A request with many channels or pairs, and its answer. */
 export type Sites = { channels: NonNullable<unknown> } | { pairs: NonNullable<unknown> };
@@ -45,7 +54,11 @@ export interface RunOptions {
   budget?: Budget;
 }
 
-type RecordingOptions = RunOptions & { recordings: RecordingSource; cache?: CoefficientCache };
+type RecordingOptions = RunOptions & {
+  recordings: RecordingSource;
+  cache?: CoefficientCache;
+  onSubject?: SubjectProgress;
+};
 
 /** Runs a method on the numbers in the request. Throws a `SpecstatError` that says how to mend a bad one. */
 export function run<Id extends MethodId>(
@@ -81,10 +94,12 @@ export function runOnRecordings<Id extends MethodId | (string & {})>(
 export async function runOnRecordings<Id extends MethodId | (string & {})>(
   id: Id,
   request: RequestOf<Id>,
-  { recordings, budget = UNLIMITED, cache }: RecordingOptions,
+  { recordings, budget = UNLIMITED, cache, onSubject }: RecordingOptions,
 ): Promise<AnswerOf<Id>> {
   const method = findMethod(id);
   const parsed = parseRequest(method.request, request);
+  if (method.bySubject)
+    return (await method.bySubject.answer(parsed as StudyRequest, recordings, budget, onSubject)) as AnswerOf<Id>;
   const find = (await method.load?.(parsed, recordings, budget)) ?? NO_RECORDINGS;
   return method.answer(parsed, { budget, find, cache }) as AnswerOf<Id>;
 }

@@ -39,6 +39,10 @@ import { steadyStateManova } from "./steady-state/manova.ts";
 import { steadyStateOutliers } from "./steady-state/outliers.ts";
 import { steadyStateT2 } from "./steady-state/t2.ts";
 import { steadyStateT2circ } from "./steady-state/t2circ.ts";
+import { subjectsAnova } from "./subjects/anova.ts";
+import { subjectsEstimate } from "./subjects/estimate.ts";
+import { subjectsRank } from "./subjects/rank.ts";
+import { subjectsT } from "./subjects/t.ts";
 
 /** Every method; within a family, the recommended one first. Routes, documents, forms and validation all read this list. */
 export const methods = [
@@ -78,6 +82,10 @@ export const methods = [
   steadyStateOutliers,
   steadyStateFTest,
   steadyStateEstimate,
+  subjectsT,
+  subjectsRank,
+  subjectsAnova,
+  subjectsEstimate,
   pValuesAdjust,
   pValuesCombine,
 ] as const;

@@ -12,7 +12,8 @@ export const QUESTIONS: Record<FamilyOf<Id>, string> = {
   phase: "Is the phase what I expect?",
   "phase-difference": "Did the phase change?",
   "steady-state": "Is there a phase-locked response, and does it differ?",
-  "p-values": "What holds across many tests or subjects?",
+  subjects: "Does it hold across people?",
+  "p-values": "What holds across many tests?",
 };
 
 /** For a rank or permutation test, the parametric test that asks the same of the same data. */
@@ -24,4 +25,5 @@ export const PARAMETRIC_COUNTERPARTS: Partial<Record<Id, Id>> = {
   "coherence-difference/spatial-rank": "coherence-difference/hotelling",
   "phase-difference/mann-whitney": "phase-difference/t",
   "phase-difference/fisher": "phase-difference/watson-williams",
+  "subjects/rank": "subjects/t",
 };

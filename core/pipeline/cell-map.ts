@@ -26,6 +26,8 @@ export interface CellMap {
   axes: Axes;
   groups: readonly { n: number; label?: string }[];
   paired: boolean;
+  /** What a warning calls them; epochs by default. */
+  observations?: "subjects";
   transform?: Pick<Transform, "bandwidthHz"> | undefined;
   budget: Budget;
   warnings: Warning[];

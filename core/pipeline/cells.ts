@@ -47,7 +47,7 @@ export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven"> {
 }
 
 /** The transform is linear, so the evoked response can be taken from the coefficients rather than the samples. */
-function subtractMeanEpoch(values: Float64Array, parts: number): void {
+export function subtractMeanEpoch(values: Float64Array, parts: number): void {
   for (let part = 0; part < parts; part++) {
     let total = 0;
     for (let i = part; i < values.length; i += parts) total += values[i];

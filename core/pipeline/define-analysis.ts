@@ -3,6 +3,7 @@ import { z } from "zod";
 import { inTurn } from "../budget.ts";
 import { SpecstatError, type Warning } from "../errors.ts";
 import { type Analysis, type PlannedAnalysis, planAnalysis } from "./analysis.ts";
+import { axesAnswer, usedSettings } from "./axes-answer.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
 import type { Cell, Observations } from "./cells.ts";
 import { buildDataset } from "./dataset/dataset.ts";
@@ -12,14 +13,13 @@ import { loadRecordings } from "./dataset/recordings.ts";
 import { type Division, finished, type Range } from "./division.ts";
 import type { Input } from "./input.ts";
 import type { Context, Description, Method, Stages } from "./method.ts";
-import { montageAnswer, siteCount } from "./montage.ts";
 import type { CellValues } from "./part.ts";
 import { type Fields as AnswerFields, estimateMap } from "./results.ts";
 import { axes, type Columns, columnSchemas, edge, envelope, siteFieldSchemas, tabular } from "./schema/answer.ts";
 import { fields } from "./schema/fields.ts";
 import type { DatasetRequest, Parsed } from "./schema/request.ts";
 import { settingsOf } from "./settings.ts";
-import { type Sheet, shaped } from "./sheet.ts";
+import type { Sheet } from "./sheet.ts";
 
 type Shape = z.ZodRawShape;
 export type NoFields = Record<never, never>;
@@ -109,38 +109,6 @@ export function cellSource<Request, Values>(
       }
       return { warnings };
     },
-  };
-}
-
-function usedSettings(
-  { transform, groups, paired }: Analysis,
-  request: DatasetRequest,
-  input: Input,
-): Record<string, unknown> {
-  const signals = groups.flatMap((group) => group.signals);
-  const rates = new Set(signals.map(({ data }) => (data.kind === "ready" ? undefined : data.sampleRate)));
-  const seconds = groups[0].timing?.seconds;
-  return {
-    ...(transform?.settings ?? { detrend: undefined }),
-    ...(request.harmonics !== undefined && { frequencies: request.frequencies }),
-    ...(rates.size === 1 && { sampleRate: [...rates][0] }),
-    ...(seconds !== undefined && { epochs: { ...request.epochs, seconds } }),
-    ...("paired" in input.shape && { paired }),
-  };
-}
-
-function axesAnswer({ axes, groups, unit }: Analysis): Record<string, unknown> {
-  const { frequencies, bands, times, edge, montage } = axes;
-  const edges = edge && Array.from({ length: siteCount(montage) }, () => Array.from(edge, Boolean)).flat();
-  return {
-    ...(montage && montageAnswer(montage)),
-    ...(frequencies && { frequencies: [...frequencies] }),
-    ...(bands && { bands: bands.map((band) => ({ ...band })) }),
-    ...(times && { times }),
-    ...(unit && { unit }),
-    n: groups.map(({ n }) => n),
-    leftOut: groups.map(({ leftOut }) => leftOut),
-    ...(edges && { edge: shaped(edges, axes) }),
   };
 }
 

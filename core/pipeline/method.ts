@@ -8,6 +8,7 @@ import type { FindRecording, RecordingSource } from "./dataset/recordings.ts";
 import type { Division } from "./division.ts";
 import type { Input } from "./input.ts";
 import type { DatasetRequest } from "./schema/request.ts";
+import type { StudyStages } from "./subjects/study-method.ts";
 
 export interface Context {
   budget: Budget;
@@ -42,6 +43,8 @@ export interface Method<Id extends string = string, Request = unknown, Answer = 
   answer(request: unknown, context: Context): Answer;
   /** Absent for a method that takes no signals. */
   stages?: Stages;
+  /** For a method whose observations are subjects, in place of `load` and `stages`. */
+  bySubject?: StudyStages;
 }
 
 /** What every method says of itself. */

@@ -100,8 +100,9 @@ export function warnOfLimits({ map, plan, request }: Testing, { p }: CellTests, 
       p.some((value, cell) => value <= floor * (1 + 1e-9) && !significant[cell]));
   const draws = cellDraws ?? familyDraws;
   if (smallestP > 0 && heldBack(smallestP)) {
-    const message = `With so few epochs no valid p can be below ${rounded(smallestP, 2)}, which is too large to be significant here, however strong the effect. Use more epochs, or test fewer frequencies.`;
-    map.warnings.push({ code: "few-epochs", message });
+    const { observations = "epochs" } = map;
+    const message = `With so few ${observations} no valid p can be below ${rounded(smallestP, 2)}, which is too large to be significant here, however strong the effect. Use more ${observations}, or test fewer frequencies.`;
+    map.warnings.push(map.observations ? { code: "few-subjects", message } : { code: "few-epochs", message });
   } else if (draws && !draws.enumerated && (cellDraws ? heldBack(1 / draws.count) : 1 / draws.count > alpha)) {
     const message = `With ${draws.count - 1} draws no p can be below ${rounded(1 / draws.count, 2)}, which is too large to be significant here. Raise resamples, or use the max or cluster correction.`;
     map.warnings.push({ code: "few-resamples", message });

@@ -32,7 +32,7 @@ export interface Findings {
   strongest: Record<string, unknown> & { at: Bounds };
 }
 
-const CORRECTIONS: Record<string, string> = {
+export const CORRECTIONS: Record<string, string> = {
   none: "without correction",
   bonferroni: "after Bonferroni correction",
   holm: "after Holm correction",
@@ -47,7 +47,7 @@ const CORRECTIONS: Record<string, string> = {
 
 const REGIONS_LISTED = 5;
 
-function figure(value: number): string {
+export function figure(value: number): string {
   return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? rounded(Number(value.toFixed(2)), 12) : rounded(value, 3);
 }
 

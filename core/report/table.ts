@@ -5,6 +5,8 @@ import Papa from "papaparse";
 export interface TableLayout {
   columns: readonly string[];
   groupColumns: readonly string[];
+  /** Whether the table is of the values of the answer's `subjects`, with a row for each subject, condition and cell. */
+  bySubject?: boolean;
 }
 
 export type TableValue = number | string | boolean | null;
@@ -18,6 +20,8 @@ interface Gridded {
   times?: number[];
   n?: number[];
   groups?: ({ label?: string } & Record<string, unknown>)[];
+  conditions?: Gridded["groups"];
+  subjects?: { id: string; epochs?: number[]; variables?: TableRow; values: unknown[][] }[];
 }
 
 /** Spreads lists and objects over columns with dotted names, counted from 0. */
@@ -33,14 +37,40 @@ function groupSuffixes(groups: NonNullable<Gridded["groups"]>): string[] {
 }
 
 export function* tableRows({ layout }: { layout: TableLayout }, answer: object): Generator<TableRow> {
-  const { channels, pairs, n = [], groups = [] } = answer as Gridded;
+  if (layout.bySubject) return yield* subjectRows(answer);
+  const { n = [], groups = [], conditions = [] } = answer as Gridded;
   const suffixes = groupSuffixes(n.map((_, g) => groups[g] ?? {}));
   const present = (holder: object, names: readonly string[], suffix: string): [string, unknown[]][] =>
     names.flatMap((name) => (name in holder ? [[name + suffix, (holder as Record<string, unknown[]>)[name]]] : []));
   const columns = [
     ...present(answer, layout.columns, ""),
     ...groups.flatMap((group, g) => present(group, layout.groupColumns, `.${suffixes[g]}`)),
+    ...conditions.flatMap((condition) => present(condition, layout.groupColumns, `.${condition.label}`)),
   ];
+  yield* mapRows(answer, columns, suffixes);
+}
+
+function* subjectRows(answer: Gridded): Generator<TableRow> {
+  for (const { id, epochs, variables, values } of answer.subjects ?? []) {
+    for (const [c, column] of values.entries()) {
+      const condition = answer.conditions?.[c].label;
+      const who = { subject: id, ...(condition !== undefined && { condition }) };
+      // The variables come last, but may not overwrite a column of the same name.
+      for (const row of mapRows(answer, [["value", column]], [])) {
+        const own = { ...who, ...row, ...(epochs && { epochs: epochs[c] }) };
+        yield { ...own, ...variables, ...own };
+      }
+    }
+  }
+}
+
+/** A row ends with the size of each group that has a suffix. */
+function* mapRows(
+  answer: Gridded,
+  columns: readonly [string, unknown[]][],
+  suffixes: readonly string[],
+): Generator<TableRow> {
+  const { channels, pairs } = answer;
   const sites: TableRow[] | undefined = pairs?.map(([x, y]) => ({ x, y })) ?? channels?.map((channel) => ({ channel }));
   if (!sites) return yield* siteRows(answer, {}, columns, suffixes);
   for (const [site, names] of sites.entries()) {
@@ -64,7 +94,7 @@ function* siteRows(
       if (times) row.time = times[time];
       else if (inner) row.column = time;
       for (const [name, values] of columns) spread(row, name, inner ? (values[bin] as unknown[])[time] : values[bin]);
-      for (const [g, size] of n.entries()) row[n.length > 1 ? `n.${suffixes[g]}` : "n"] = size;
+      for (const [g, suffix] of suffixes.entries()) row[n.length > 1 ? `n.${suffix}` : "n"] = n[g];
       yield row;
     }
   }

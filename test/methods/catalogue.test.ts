@@ -22,7 +22,9 @@ describe.each(methods)("$id", (method) => {
 
   test("gives a table with one row a cell", () => {
     const cells = (answer.frequencies ?? answer.p).length * (answer.times?.length ?? 1);
-    expect(toCsv(method, answer).trimEnd().split("\r\n")).toHaveLength(1 + cells);
+    expect(toCsv(method, answer).trimEnd().split("\r\n")).toHaveLength(
+      1 + cells * (method.layout.bySubject ? answer.n[0] : 1),
+    );
   });
 });
 
@@ -68,7 +70,7 @@ const UNRESAMPLED = [
   "steady-state/f-test",
 ];
 
-describe.each(methods.filter(({ kind }) => kind === "test"))("resampling $id", (method) => {
+describe.each(signalMethods.filter(({ kind }) => kind === "test"))("resampling $id", (method) => {
   const answerWith = (options) => run(method.id, { ...requestFor(method, 2), resamples: 199, ...options });
 
   if (UNRESAMPLED.includes(method.id)) {

@@ -40,7 +40,8 @@ function warnIfEqualityIsLiberal({ groups, counts, axes, warnings }: Analysis): 
 
 export const coherencePooled = defineTest({
   id: "coherence/pooled",
-  summary: "Are x and y coupled across several recordings taken together, and is the coupling equally strong in each?",
+  summary:
+    "Are x and y coupled across several recordings taken together, and is the coupling equally strong in each? It speaks only of those recordings; for a population, use subjects/t.",
   source: "Amjad et al. 1997",
   assumes: [
     "stationary Gaussian signals",

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Budget } from "../../budget.ts";
-import { SpecstatError } from "../../errors.ts";
+import { SpecstatError, type Warning } from "../../errors.ts";
 import { defineUtility } from "../../pipeline/define-utility.ts";
 import { pColumns, quantity, significant } from "../../pipeline/schema/answer.ts";
 import { asList, oneOrMany } from "../../pipeline/schema/fields.ts";
@@ -54,9 +54,16 @@ function weightsOf({ weights, rule }: Request, subjects: number): number[] {
   );
 }
 
+const NOT_OF_A_POPULATION: Warning = {
+  code: "not-of-a-population",
+  message:
+    "A small p here shows an effect in at least one of the subjects measured, even if the others go the opposite way. For a claim about people in general, use subjects/t.",
+};
+
 export const pValuesCombine = defineUtility({
   id: "p-values/combine",
-  summary: "Combines each cell's p-values across subjects or sessions.",
+  summary:
+    "Combines each cell's p-values across sessions or subjects. It speaks only of those measured; for a population, use subjects/t.",
   source: nasseroleslami2019("§7.4.3"),
   assumes: ["independent subjects", "a small p shows an effect in at least one subject, not in the population"],
   options,
@@ -96,6 +103,7 @@ export const pValuesCombine = defineUtility({
     }
     if (cells.some(({ subjects }) => subjects === 0))
       warnings.push({ code: "undefined-cells", message: "Cells in which no subject has a p are null." });
+    warnings.push({ ...NOT_OF_A_POPULATION });
     const column = (value: (cell: (typeof cells)[number]) => number): Float64Array => Float64Array.from(cells, value);
     const p = column(({ logP }) => Math.exp(logP));
     const adjusted = adjustP(p, request.correction, request.alpha);

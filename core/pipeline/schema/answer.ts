@@ -15,7 +15,7 @@ export const quantity = (description: string): z.ZodNumber => z.number().describ
 
 const columnOf = (value: z.ZodType): z.ZodType =>
   z.union([z.array(value.nullable()), z.array(z.array(value.nullable())), z.array(z.array(z.array(value.nullable())))]);
-const numberColumn = columnOf(z.number()).meta({
+export const numberColumn = columnOf(z.number()).meta({
   id: "Column",
   description:
     "One number a cell: [frequency], or [frequency][time], after [channel] or [pair] if there are any. null where it cannot be computed.",

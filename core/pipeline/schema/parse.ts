@@ -16,15 +16,17 @@ const SAMPLE_FIELDS = new Set([
   "im",
   "amplitude",
   "phase",
+  "values",
   "p",
   "log10P",
 ]);
+const LISTS_OF_FIELDS = new Set(["groups", "subjects", "conditions"]);
 
 /** Python's None and MATLAB's and R's empty values, sent for a field, mean that it is not set. */
 function withoutNulls(value: unknown, key: string, depth: number): unknown {
   if (typeof value !== "object" || value === null || depth > DEEPEST_FIELD) return value;
   if (isList(value)) {
-    if (key === "groups") return Array.from(value, (group) => withoutNulls(group, "", depth + 1));
+    if (LISTS_OF_FIELDS.has(key)) return Array.from(value, (group) => withoutNulls(group, "", depth + 1));
     return SAMPLE_FIELDS.has(key) || Array.isArray(value) ? value : Array.from(value);
   }
   // An answer's `settings` can be sent back as they are, with the version that made them.

@@ -27,6 +27,7 @@ export interface Effect {
 
 /** The first of these that an answer has is drawn. */
 const QUANTITIES = [
+  { name: "estimate", subject: "Effect across subjects", title: "Estimate", isSigned: true },
   { name: "changeDb", subject: "Change of power", title: "Change from baseline (dB)", isSigned: true },
   { name: "power", subject: "Power", title: "Power (units²/Hz)", isLog: true },
   { name: "magnitude", subject: "Coherence", title: "Coherence |C|" },

@@ -53,7 +53,7 @@ const EFFECTS = {
   "steady-state/condition-index": [{ conditionIndex: 3 }, { conditionIndex: 1 }],
 };
 const tests = methods
-  .filter(({ kind, id }) => kind === "test" && id !== "coherence/cross-spectrum")
+  .filter(({ kind, id, stages }) => kind === "test" && stages && id !== "coherence/cross-spectrum")
   .map(({ id }) => id);
 
 test.each(tests)("%s finds a large effect, and seldom a nil one", async (method) => {

@@ -1,0 +1,57 @@
+import type { z } from "zod";
+import type { Division } from "../../pipeline/division.ts";
+import type { Method } from "../../pipeline/method.ts";
+import { estimateMap, type Fields } from "../../pipeline/results.ts";
+import { shaped } from "../../pipeline/sheet.ts";
+import { peakAnswer, subjectsAnswer } from "../../pipeline/subjects/answer.ts";
+import { NO_SCATTER, type StudyAnswer } from "../../pipeline/subjects/define-subject-test.ts";
+import { type Sample, type SubjectCell, subjectCells } from "../../pipeline/subjects/sample.ts";
+import { estimateColumns, meanColumns, type studyFields, valuedSubjects } from "../../pipeline/subjects/schema.ts";
+import { studyMethod } from "../../pipeline/subjects/study-method.ts";
+import { coefficientT } from "../../stats/linear/term-tests.ts";
+import { exampleValues, withInterval } from "./parts.ts";
+
+const columns = {
+  estimate: estimateColumns.estimate.optional(),
+  estimateLower: estimateColumns.estimateLower.optional(),
+  estimateUpper: estimateColumns.estimateUpper.optional(),
+};
+const whole = { subjects: valuedSubjects };
+
+function analyse(sample: Sample): Division<Fields> {
+  const { axes, map, model, study, values } = sample;
+  map.budget.spend(
+    { bytes: 64 * axes.cells * values.length * study.conditions.length },
+    "Ask for fewer channels, frequencies or times, or for bands.",
+  );
+  const hasOneTerm = study.conditions.length <= 2 && model.basis.length === model.allowed + 1;
+  const estimated = (cell: SubjectCell): object =>
+    hasOneTerm ? withInterval(sample, coefficientT(model, cell.values, "two-sided", "sign-flip")) : {};
+  const column = (own: Float64Array): unknown[] =>
+    shaped(
+      Array.from(own, (value) => (Number.isNaN(value) ? null : value + 0)),
+      axes,
+    );
+  const shape = { columns, groupColumns: meanColumns, degenerate: NO_SCATTER };
+  return estimateMap(map, subjectCells(sample, estimated), shape, () => ({
+    subjects: subjectsAnswer(sample, true).map((subject, s) => ({ ...subject, values: values[s].map(column) })),
+    ...(axes.cells === 1 && { peak: peakAnswer(sample, 0) }),
+  }));
+}
+
+export const subjectsEstimate = studyMethod(
+  {
+    id: "subjects/estimate",
+    summary: "Each subject's values, as a tidy table for a mixed model elsewhere, with the mean and its interval.",
+    source: "Student 1908",
+    assumes: ["for the intervals, independent subjects whose values are not very skewed"],
+    example: exampleValues([3]),
+  },
+  "estimate",
+  { columns, fields: whole },
+  analyse,
+) as unknown as Method<
+  "subjects/estimate",
+  z.input<z.ZodObject<typeof studyFields>>,
+  StudyAnswer<typeof columns, typeof whole>
+>;
