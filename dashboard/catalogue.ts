@@ -10,11 +10,12 @@ export interface Schema {
   const?: unknown;
   enum?: unknown[];
   properties?: Record<string, Schema>;
+  required?: string[];
   anyOf?: Schema[];
   oneOf?: Schema[];
 }
 
-export type MethodInfo = MethodList["methods"][number] & { fields: Record<string, Schema> };
+export type MethodInfo = MethodList["methods"][number] & { fields: Record<string, Schema>; required: string[] };
 
 export interface Family {
   id: string;
@@ -39,7 +40,8 @@ function resolved(node: unknown, named: Record<string, Schema>): unknown {
 export function catalogueOf({ methods, families }: MethodList, { paths, components }: OpenApi): Family[] {
   const described = methods.map((method) => {
     const schema = paths[`/v1/${method.id}`].post?.requestBody.content["application/json"].schema;
-    return { ...method, fields: (resolved(schema, components.schemas) as Schema).properties ?? {} };
+    const { properties = {}, required = [] } = resolved(schema, components.schemas) as Schema;
+    return { ...method, fields: properties, required };
   });
   return families.map((family) => ({ ...family, methods: described.filter(({ id }) => familyId(id) === family.id) }));
 }
@@ -58,3 +60,5 @@ export function findMethod(families: Family[], id: string | null): MethodInfo | 
 
 /** Only the methods of phase-locked responses take harmonics. */
 export const isSteadyState = ({ fields }: MethodInfo): boolean => "harmonics" in fields;
+
+export const needsBaseline = ({ required }: MethodInfo): boolean => required.includes("baseline");

@@ -1,13 +1,13 @@
 // The same analysis for every pair of channels, as a job.
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type Fields, fetchJson } from "../api.ts";
+import type { Fields } from "../api.ts";
 import { Control } from "../form/controls.tsx";
 import { asNames, type Edits, type Field, fieldAtFault, requestOf } from "../form/field.ts";
-import type { Job } from "../jobs/job.ts";
 import { Progress } from "../parts/notices.tsx";
 import { useTask } from "../use-task.ts";
 import { counted } from "../wording.ts";
+import { JOB_NOTICE, startJob } from "./as-job.tsx";
 import type { Outcome } from "./outcome.ts";
 
 /** A pair's x and y are only an order, so what the request does to one of them alone is left behind. */
@@ -36,10 +36,7 @@ export function AllPairs({ outcome: { method, call }, channels }: { outcome: Out
     event.preventDefault();
     if (task.busy) return;
     const json = { method: method.id, ...forEveryPair(payload.json), pairs: "all", ...chosen };
-    task.start(async () => {
-      const { id } = await fetchJson<Job>({ path: "/v1/jobs", payload: { json, files: payload.files } });
-      location.hash = `#/jobs/${id}`;
-    });
+    task.start(() => startJob(json, payload.files));
   }
 
   return (
@@ -53,7 +50,7 @@ export function AllPairs({ outcome: { method, call }, channels }: { outcome: Out
         field={{ ...field, hint: "With commas between." }}
         binding={{ edits, edit: (path, text) => setEdits({ [path]: text }), problem: task.problem, atFault }}
       />
-      <p class="notice">A job stores your recording on the server until you delete the job.</p>
+      <p class="notice">{JOB_NOTICE}</p>
       <div class="actions">
         <button type="submit" class="primary">
           Store it and start the job

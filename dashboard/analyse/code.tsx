@@ -3,10 +3,10 @@ import { useRef, useState } from "preact/hooks";
 import { storedKey } from "../api.ts";
 import { KEY_VARIABLE, SNIPPETS } from "../code/snippets.ts";
 import { Scroller } from "../parts/scroller.tsx";
-import { EXAMPLE_URL } from "./example.ts";
+import { type Example, urlOf } from "./example.ts";
 import type { Outcome } from "./outcome.ts";
 
-export function Code({ outcome, isExample }: { outcome: Outcome; isExample: boolean }): VNode {
+export function Code({ outcome, example }: { outcome: Outcome; example?: Example }): VNode {
   const { path, payload } = outcome.call;
   const [language, setLanguage] = useState(Object.keys(SNIPPETS)[0]);
   const [copied, setCopied] = useState({ text: "", note: "" });
@@ -52,7 +52,7 @@ export function Code({ outcome, isExample }: { outcome: Outcome; isExample: bool
         {files.length > 0 && (
           <>
             Run it in the folder that holds{" "}
-            {isExample && files.length === 1 ? <a href={EXAMPLE_URL}>{files[0]}</a> : files.join(", ")}.{" "}
+            {example && files.join() === example.file ? <a href={urlOf(example)}>{files[0]}</a> : files.join(", ")}.{" "}
           </>
         )}
         {needsKey && `Put your key in the environment variable ${KEY_VARIABLE}.`}

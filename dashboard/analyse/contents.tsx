@@ -1,7 +1,7 @@
 // What a recording holds.
 import type { VNode } from "preact";
 import type { Contents } from "../../worker/recordings/description.ts";
-import { type Source, signalsIn } from "../form/signals.ts";
+import { type Source, signalsIn } from "../form/situation.ts";
 import { Warnings } from "../parts/notices.tsx";
 import { Scroller } from "../parts/scroller.tsx";
 import { count, counted } from "../wording.ts";

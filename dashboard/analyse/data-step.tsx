@@ -8,7 +8,7 @@ import { schemaFields } from "../form/schema-fields.ts";
 import { Progress } from "../parts/notices.tsx";
 import { percent } from "../wording.ts";
 import { RecordingContents } from "./contents.tsx";
-import { EXAMPLE_NAME } from "./example.ts";
+import { EXAMPLES, type Example } from "./example.ts";
 import { FileButton } from "./file-choice.tsx";
 import { StoredRecordings } from "./stored.tsx";
 import { NEEDS_STORING, type Origin, type Sources } from "./use-sources.ts";
@@ -16,9 +16,9 @@ import { NEEDS_STORING, type Origin, type Sources } from "./use-sources.ts";
 interface Props {
   sources: Sources;
   method: MethodInfo;
-  isExample: boolean;
+  example?: Example;
   onOpen(origin: Origin): void;
-  onExample(): void;
+  onExample(example: Example): void;
 }
 
 function ReadingOptions({ sources, method }: Pick<Props, "sources" | "method">): VNode {
@@ -47,24 +47,31 @@ function ReadingOptions({ sources, method }: Pick<Props, "sources" | "method">):
   );
 }
 
-export function DataStep({ sources, method, isExample, onOpen, onExample }: Props): VNode {
+export function DataStep({ sources, method, example, onOpen, onExample }: Props): VNode {
   const { list, task } = sources;
-  const canCompare = list.length > 0 && !layoutOf(list[0]) && (method.groups?.max ?? 1) > 1;
+  const canAdd = list.length > 0 && !layoutOf(list[0]);
   return (
     <section class="card">
       <h2>Data</h2>
       {list.length === 0 && (
         <div class="drop">
-          <p>Drop a recording here</p>
+          <p>Drop recordings here</p>
           <div class="actions">
             <FileButton label="Choose files" onFiles={onOpen} />
-            <button type="button" class="primary" onClick={onExample}>
-              Use the example
-            </button>
+            {EXAMPLES.map((offered, i) => (
+              <button
+                key={offered.button}
+                type="button"
+                class={i === 0 ? "primary" : undefined}
+                onClick={() => onExample(offered)}
+              >
+                {offered.button}
+              </button>
+            ))}
           </div>
           <p class="hint">
-            EDF, BDF, MATLAB, NumPy, WAV or a text table; for BrainVision and EEGLAB, all the files together. They are
-            sent with each request, and not stored.
+            One or several, such as EDF, BDF, MATLAB, NumPy or text. Bring a recording's files together, as for
+            BrainVision, EEGLAB and BIDS. They are sent with each request, and not stored.
           </p>
         </div>
       )}
@@ -72,17 +79,17 @@ export function DataStep({ sources, method, isExample, onOpen, onExample }: Prop
         <RecordingContents
           key={source.recording}
           source={source}
-          isExample={isExample && source.name === EXAMPLE_NAME}
+          isExample={source.name === example?.file}
           onRemove={() => sources.remove(source.recording)}
         />
       ))}
       {list.length > 0 || task.busy || task.problem ? (
         <ReadingOptions key={sources.generation} sources={sources} method={method} />
       ) : null}
-      <StoredRecordings sources={sources} onOpen={canCompare ? sources.add : onOpen} />
-      {canCompare && (
+      <StoredRecordings sources={sources} onOpen={canAdd ? sources.add : onOpen} />
+      {canAdd && (
         <div class="actions">
-          <FileButton label="Add a recording to compare" onFiles={sources.add} />
+          <FileButton label="Add recordings" onFiles={sources.add} />
         </div>
       )}
     </section>

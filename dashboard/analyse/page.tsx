@@ -1,14 +1,15 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { type Family, familyId, isSteadyState, type MethodInfo } from "../catalogue.ts";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type Family, familyId, findMethod, isSteadyState, type MethodInfo } from "../catalogue.ts";
 import { layoutOf } from "../form/coefficients.ts";
 import { type Edits, fieldAtFault, fieldsOf } from "../form/field.ts";
-import { formOf, payloadOf, withoutTestSettings } from "../form/form.ts";
-import { signalsIn } from "../form/signals.ts";
+import { formOf, payloadOf, unchosen, withoutTestSettings } from "../form/form.ts";
+import { signalsIn } from "../form/situation.ts";
 import { Failure, Progress } from "../parts/notices.tsx";
 import { useTask } from "../use-task.ts";
+import { AsJob } from "./as-job.tsx";
 import { DataStep } from "./data-step.tsx";
-import { EXAMPLE_EDITS, EXAMPLE_FAMILY, EXAMPLE_NAME, fetchExample } from "./example.ts";
+import { type Example, fetchExample } from "./example.ts";
 import { DropArea } from "./file-choice.tsx";
 import { analyse, type Outcome } from "./outcome.ts";
 import { QuestionStep } from "./question-step.tsx";
@@ -16,22 +17,15 @@ import { Results } from "./results.tsx";
 import { SettingsStep } from "./settings-step.tsx";
 import { type Origin, useSources } from "./use-sources.ts";
 
-function Introduction({ hasData, isExample }: { hasData: boolean; isExample: boolean }): VNode {
+function Introduction({ hasData, example }: { hasData: boolean; example?: Example }): VNode {
   return (
     <div class="introduction">
       <p class="lead">Is this oscillation, or this coupling between two signals, real? Did it change?</p>
       <p>
-        {hasData
-          ? "Choose a question, check the settings and press Analyse."
-          : "Start with a recording or the example."}{" "}
+        {hasData ? "Choose a question, check the settings and press Analyse." : "Start with a recording or an example."}{" "}
         You get a figure, a sentence for your paper, and a warning of anything that could mislead.
       </p>
-      {isExample && (
-        <p>
-          The example is simulated. The motor cortex (C3) shares a beta rhythm with a hand muscle (FDI) during each
-          grip, and now and then a movement disturbs both.
-        </p>
-      )}
+      {example && <p>The example is simulated. {example.about}</p>}
     </div>
   );
 }
@@ -41,30 +35,36 @@ export function AnalysePage({ families }: { families: Family[] }): VNode {
   const recommended = offered.map(({ methods }) => methods[0]);
   const [method, setMethod] = useState(recommended[0]);
   const [edits, setEdits] = useState<Edits>({});
-  const [wasExample, setExample] = useState(false);
+  const [opened, setExample] = useState<Example | undefined>(undefined);
   const [sources, run] = [useSources(), useTask<Outcome>()];
   const [source] = sources.list;
-  const isExample = wasExample && source?.name === EXAMPLE_NAME;
+  const example = source?.name === opened?.file ? opened : undefined;
 
   const situation = { method, sources: sources.list, edits };
   const form = source && formOf(situation);
   const payload = form && payloadOf(form, situation, sources.reading);
   const atFault = form && fieldAtFault(fieldsOf(form.sections), run.problem?.field);
   const outcome = source && run.value;
-  const isStale =
-    outcome &&
-    (outcome.method.id !== method.id || JSON.stringify(outcome.call.payload.json) !== JSON.stringify(payload.json));
+  // The same request is computed once, however often Analyse is pressed.
+  const [wanted, asked] = [JSON.stringify([method.id, payload?.json]), useRef("")];
+  const isStale = outcome && asked.current !== wanted;
 
   useEffect(() => {
     run.clear();
     if (source && layoutOf(source) && !isSteadyState(method)) setMethod(recommended.find(isSteadyState) ?? method);
   }, [sources.list]);
 
-  function open(origin?: Origin): void {
-    sources.open(origin ? async () => origin : fetchExample);
-    setExample(!origin);
-    setEdits(origin ? {} : EXAMPLE_EDITS);
-    if (!origin) setMethod(recommended.find(({ id }) => familyId(id) === EXAMPLE_FAMILY) ?? method);
+  function open(origin: Origin): void {
+    sources.open(async () => origin);
+    setExample(undefined);
+    setEdits({});
+  }
+
+  function openExample(chosen: Example): void {
+    sources.open((signal) => fetchExample(chosen, signal));
+    setExample(chosen);
+    setEdits(chosen.edits);
+    setMethod(findMethod(families, chosen.method) ?? method);
   }
 
   function choose(next: MethodInfo): void {
@@ -79,14 +79,17 @@ export function AnalysePage({ families }: { families: Family[] }): VNode {
 
   function submit(event: Event): void {
     event.preventDefault();
-    if (payload) run.start((signal) => analyse(method, payload, signal));
+    if (!payload || (outcome && !isStale) || (run.busy && asked.current === wanted)) return;
+    asked.current = wanted;
+    const missing = unchosen(form, edits);
+    run.start((signal) => (missing ? Promise.reject(missing) : analyse(method, payload, signal)));
   }
 
   return (
     <DropArea onFiles={open}>
       <h1 class="unseen">Analyse</h1>
       <div class="stack">
-        <DataStep sources={sources} method={method} isExample={isExample} onOpen={open} onExample={() => open()} />
+        <DataStep sources={sources} method={method} example={example} onOpen={open} onExample={openExample} />
         <form class="stack" onSubmit={submit}>
           <QuestionStep families={offered} method={method} onChoose={choose} />
           {form && (
@@ -95,6 +98,7 @@ export function AnalysePage({ families }: { families: Family[] }): VNode {
           {form && (
             <div class="run">
               {!atFault && <Failure problem={run.problem} />}
+              {run.problem?.code === "too-large" && <AsJob method={method} payload={payload} />}
               <button type="submit" class="primary">
                 {run.busy ? "Analysing…" : "Analyse"}
               </button>
@@ -104,14 +108,14 @@ export function AnalysePage({ families }: { families: Family[] }): VNode {
       </div>
       <div class="stack">
         {run.busy && <Progress task={run} doing="Analysing" />}
-        {!run.busy && !outcome && <Introduction hasData={Boolean(source)} isExample={isExample} />}
+        {!run.busy && !outcome && <Introduction hasData={Boolean(source)} example={example} />}
         {isStale && (
           <p class="notice" role="status">
             The settings have changed since this result. Press Analyse to bring it up to date.
           </p>
         )}
         {outcome && (
-          <Results outcome={outcome} families={families} channels={signalsIn(source).length} isExample={isExample} />
+          <Results outcome={outcome} families={families} channels={signalsIn(source).length} example={example} />
         )}
       </div>
     </DropArea>

@@ -11,6 +11,7 @@ import { count, counted } from "../wording.ts";
 import { AllPairs } from "./all-pairs.tsx";
 import { Calibration } from "./calibration.tsx";
 import { Code } from "./code.tsx";
+import type { Example } from "./example.ts";
 import { agreement, analyse, calibrate, type Outcome } from "./outcome.ts";
 import { OutcomeView } from "./outcome-view.tsx";
 
@@ -18,7 +19,7 @@ interface Props {
   outcome: Outcome;
   families: Family[];
   channels: number;
-  isExample: boolean;
+  example?: Example;
 }
 
 function Agreement({ outcome, rival }: { outcome: Outcome; rival: Outcome }): VNode {
@@ -41,19 +42,22 @@ function Calibrating({ task }: { task: Task<Outcome<CalibrateAnswer>> }): VNode 
   );
 }
 
-export function Results({ outcome, families, channels, isExample }: Props): VNode {
+export function Results({ outcome, families, channels, example }: Props): VNode {
   const { method } = outcome;
   const { payload } = outcome.call;
   const comparison = useTask<Outcome>();
   const calibrations = [useTask<Outcome<CalibrateAnswer>>(), useTask<Outcome<CalibrateAnswer>>()];
   const [isPairing, setPairing] = useState(false);
-  const [counterpart, rival] = [findMethod(families, method.parametricCounterpart), comparison.value];
+  const [isComparing, setComparing] = useState(false);
+  const [counterpart, rival] = [
+    findMethod(families, method.parametricCounterpart),
+    isComparing ? comparison.value : undefined,
+  ];
 
   function compare(other: MethodInfo): void {
-    if (rival || comparison.busy) {
-      comparison.clear();
-      calibrations[1].clear();
-    } else comparison.start((signal) => analyse(other, { ...payload, json: adaptedTo(other, payload.json) }, signal));
+    setComparing(!isComparing || Boolean(comparison.problem));
+    if (comparison.value || comparison.busy) return;
+    comparison.start((signal) => analyse(other, { ...payload, json: adaptedTo(other, payload.json) }, signal));
   }
 
   function calibrateShown(): void {
@@ -75,7 +79,7 @@ export function Results({ outcome, families, channels, isExample }: Props): VNod
             {rival ? "Calibrate both on these data" : "Calibrate on these data"}
           </button>
         )}
-        {"y" in method.fields && channels > 2 && (
+        {"x" in payload.json && "y" in payload.json && channels > 2 && (
           <button type="button" aria-expanded={isPairing} onClick={() => setPairing(!isPairing)}>
             All pairs of channels…
           </button>
@@ -90,9 +94,9 @@ export function Results({ outcome, families, channels, isExample }: Props): VNod
       </div>
       <div class="outcomes">
         <Calibrating task={calibrations[0]} />
-        <Calibrating task={calibrations[1]} />
+        {rival && <Calibrating task={calibrations[1]} />}
       </div>
-      <Code outcome={outcome} isExample={isExample} />
+      <Code outcome={outcome} example={example} />
     </Reveal>
   );
 }

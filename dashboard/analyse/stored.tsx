@@ -4,7 +4,8 @@ import { formatBytes } from "../../worker/limits.ts";
 import { fetchJson, send, storedKey } from "../api.ts";
 import { Failure } from "../parts/notices.tsx";
 import { useLoaded, useTask } from "../use-task.ts";
-import { nameOf, type Sources } from "./use-sources.ts";
+import { nameOf } from "./recordings-among.ts";
+import type { Sources } from "./use-sources.ts";
 
 interface Listing {
   recordings: { id: string; files: { name: string; bytes: number }[] }[];

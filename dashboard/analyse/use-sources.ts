@@ -3,11 +3,12 @@ import { useRef, useState } from "preact/hooks";
 import { formatBytes, LIMITS } from "../../worker/limits.ts";
 import type { Contents } from "../../worker/recordings/description.ts";
 import { type Fields, fetchJson, Problem } from "../api.ts";
-import type { Source } from "../form/signals.ts";
+import type { Source } from "../form/situation.ts";
 import { type Task, useTask } from "../use-task.ts";
+import { nameOf, recordingsAmong } from "./recordings-among.ts";
 import { storeInParts } from "./upload.ts";
 
-/** The files of a recording, or the id of a stored one. */
+/** The files of one recording or more, or the id of a stored one. */
 export type Origin = File[] | string;
 
 export interface Sources {
@@ -36,9 +37,7 @@ const sizeOf = (origin: Origin): number =>
   typeof origin === "string" ? 0 : origin.reduce((sum, { size }) => sum + size, 0);
 const originOf = ({ files, recording }: Source): Origin => (files.length > 0 ? files : recording);
 
-/** Any file of a recording names it to the server; a reader knows it by its header. */
-export const nameOf = (files: { name: string }[]): string =>
-  (files.find(({ name }) => /\.(vhdr|set)$/i.test(name)) ?? files[0]).name;
+const recordingsIn = (origin: Origin): Origin[] => (typeof origin === "string" ? [origin] : recordingsAmong(origin));
 
 async function inspect(origin: Origin, json: Fields, signal: AbortSignal): Promise<Source> {
   if (typeof origin === "string") {
@@ -56,7 +55,7 @@ async function inspect(origin: Origin, json: Fields, signal: AbortSignal): Promi
 }
 
 function requireOwnNames(origins: Origin[]): void {
-  const names = origins.flat().map((item) => (typeof item === "string" ? item : item.name));
+  const names = [...new Set(origins.flat())].map((item) => (typeof item === "string" ? item : item.name));
   const twice = names.find((name, i) => names.indexOf(name) < i);
   if (twice === undefined) return;
   const detail = `There is already a file named "${twice}". Give each its own name.`;
@@ -93,9 +92,10 @@ export function useSources(): Sources {
     open(origin) {
       setRead({ list: [], reading: {} });
       setGeneration(generation + 1);
-      task.start(async (signal) => inspectAll([await origin(signal)], {}, signal));
+      task.start(async (signal) => inspectAll(recordingsIn(await origin(signal)), {}, signal));
     },
-    add: (origin) => task.start((signal) => inspectAll([...read.list.map(originOf), origin], read.reading, signal)),
+    add: (origin) =>
+      task.start((signal) => inspectAll([...read.list.map(originOf), ...recordingsIn(origin)], read.reading, signal)),
     reread(reading, mayStore = false) {
       const origins = wanted.current;
       task.start(async (signal) => {

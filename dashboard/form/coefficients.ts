@@ -1,6 +1,6 @@
 // The section for a table of ready coefficients, one row an observation.
 import { asNames, choice, type Edits, type Field, type Section, textOf } from "./field.ts";
-import { type Source, signalsIn } from "./signals.ts";
+import { type Source, signalsIn } from "./situation.ts";
 
 const PARTS = {
   cartesian: [
@@ -35,8 +35,14 @@ export function layoutField(source: Source): Field {
 
 export function coefficientSection(source: Source, layout: Layout, edits: Edits): Section {
   const numbers = signalsIn(source).map(({ name }) => choice(name));
-  const parts: Field[] = PARTS[layout].map(({ part, label, usual }, i) => {
-    return { path: `x.${part}`, label, initial: named(source, usual) ?? numbers[i]?.text, choices: numbers };
+  const parts: Field[] = PARTS[layout].map(({ part, label, usual }) => {
+    return {
+      path: `x.${part}`,
+      label,
+      initial: named(source, usual),
+      choices: [choice("", "choose…"), ...numbers],
+      ifEmpty: "Choose the column.",
+    };
   });
   const others = source.contents.channels
     .map(({ name }) => name)

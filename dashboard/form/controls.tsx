@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useRef } from "preact/hooks";
 import type { Problem } from "../api.ts";
 import { Prose } from "../parts/prose.tsx";
-import { type Edits, type Field, type Section, textOf } from "./field.ts";
+import { type Edits, type Field, listOf, type Section, textOf } from "./field.ts";
 
 /** What every control of a form shares. */
 export interface Binding {
@@ -15,8 +15,36 @@ export interface Binding {
 /** Longer hints and choices than these take a whole row. */
 const NARROW = { hint: 45, choice: 20 };
 
-const isWide = ({ hint = "", choices = [] }: Field): boolean =>
-  hint.length > NARROW.hint || choices.some(({ label }) => label.length > NARROW.choice);
+const isWide = ({ hint = "", choices = [], isList = false }: Field): boolean =>
+  isList || hint.length > NARROW.hint || choices.some(({ label }) => label.length > NARROW.choice);
+
+function Ticks({ field, binding, id }: { field: Field; binding: Binding; id: string }): VNode {
+  const { path, label, choices = [] } = field;
+  const ticked = listOf(textOf(field, binding.edits));
+  const toggle = (text: string): void =>
+    binding.edit(
+      path,
+      (ticked.includes(text) ? ticked.filter((other) => other !== text) : [...ticked, text]).join("\n"),
+    );
+  return (
+    <fieldset class="ticks" aria-describedby={`${id}-note`}>
+      <legend>{label}</legend>
+      {choices.map(({ text, label }, i) => (
+        <label key={text}>
+          <input
+            id={i === 0 ? id : undefined}
+            type="checkbox"
+            name={path}
+            value={text}
+            checked={ticked.includes(text)}
+            onChange={() => toggle(text)}
+          />
+          {label}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
 
 export function Control({ field, binding }: { field: Field; binding: Binding }): VNode {
   const { path, label, hint, placeholder, choices } = field;
@@ -40,8 +68,10 @@ export function Control({ field, binding }: { field: Field; binding: Binding }):
   };
   return (
     <div ref={holder} class={problem || isWide(field) ? "field wide" : "field"}>
-      <label for={id}>{label}</label>
-      {choices ? (
+      {!field.isList && <label for={id}>{label}</label>}
+      {field.isList ? (
+        <Ticks field={field} binding={binding} id={id} />
+      ) : choices ? (
         <select {...shared}>
           {choices.map(({ text, label }) => (
             <option key={text} value={text}>

@@ -17,6 +17,10 @@ export interface Field {
   /** Until the user changes it. Empty text leaves the field out of the request. */
   initial?: string;
   choices?: Choice[];
+  /** Whether several choices can be ticked. Its text has one on each line. */
+  isList?: boolean;
+  /** What to tell a user who leaves it empty, if it may not be. */
+  ifEmpty?: string;
   /** For typed text; `typedValue` by default. */
   parse?(text: string): unknown;
 }
@@ -26,6 +30,8 @@ export interface Section {
   fields: Field[];
   /** Shown on request. */
   folded?: Field[];
+  /** What its steering fields add to the request, by path. */
+  fixed?: Fields;
 }
 
 /** What the user has changed, by path. */
@@ -33,6 +39,7 @@ export type Edits = Record<string, string>;
 
 export const choice = (text: string, label = text, value: unknown = text): Choice => ({ text, label, value });
 
+export const listOf = (text: string): string[] => text.split("\n").filter(Boolean);
 export const asText = (text: string): string => text;
 export const asNames = (text: string): string[] => text.split(/\s*,\s*/).filter(Boolean);
 
@@ -48,9 +55,11 @@ export function typedValue(text: string): unknown {
 }
 
 /** An edit that is not among the choices, as after a change of method or file, gives way to the initial text. */
-export function textOf({ path, choices, initial = "" }: Field, edits: Edits): string {
+export function textOf({ path, choices, isList, initial = "" }: Field, edits: Edits): string {
   const edit = edits[path];
-  return edit === undefined || choices?.every(({ text }) => text !== edit) ? initial : edit;
+  if (edit === undefined || !choices) return edit ?? initial;
+  const isOffered = (chosen: string): boolean => choices.some(({ text }) => text === chosen);
+  return (isList ? listOf(edit) : [edit]).every(isOffered) ? edit : initial;
 }
 
 export const fieldsOf = (sections: Section[]): Field[] =>
@@ -66,12 +75,16 @@ function put(request: Fields, path: string, value: unknown): void {
   holder[steps[steps.length - 1]] = value;
 }
 
-export function requestOf(fields: Field[], edits: Edits): Fields {
+export function requestOf(fields: Field[], edits: Edits, fixed: Fields = {}): Fields {
   const request: Fields = {};
+  for (const [path, value] of Object.entries(fixed)) put(request, path, structuredClone(value));
   for (const field of fields.filter(({ path }) => !path.startsWith("#"))) {
     const [text, { choices, parse = typedValue }] = [textOf(field, edits), field];
     if (text.trim() === "") continue;
-    put(request, field.path, choices ? choices.find((item) => item.text === text)?.value : parse(text.trim()));
+    const chosen = choices
+      ?.filter((item) => (field.isList ? listOf(text) : [text]).includes(item.text))
+      .map(({ value }) => value);
+    put(request, field.path, chosen ? (chosen.length > 1 ? chosen : chosen[0]) : parse(text.trim()));
   }
   return request;
 }

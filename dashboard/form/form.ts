@@ -1,13 +1,18 @@
 // The whole form for one method and its recordings, and the request that it spells.
-import type { Fields, Payload } from "../api.ts";
+import { type Fields, type Payload, Problem } from "../api.ts";
 import { isSteadyState, type MethodInfo } from "../catalogue.ts";
 import { coefficientSection, type Layout, layoutField } from "./coefficients.ts";
 import { type Edits, type Field, fieldsOf, requestOf, type Section, textOf } from "./field.ts";
+import { viewOf } from "./frequencies.ts";
 import { schemaField, schemaFields } from "./schema-fields.ts";
-import { type Situation, signalSections } from "./signals.ts";
+import { signalSections } from "./signals.ts";
+import type { Situation } from "./situation.ts";
 
 /** The fields that say where the data are, which no schema alone can offer. */
-const DATA = /^(x|y|given|groups|groupBy|pairBy|recording|read|timeAxis|frequencies|adjacency)(\.|$)/;
+const DATA =
+  /^(x|y|given|channels|pairs|reference|layout|groups|groupBy|pairBy|recording|read|timeAxis|frequencies|adjacency)(\.|$)/;
+/** What the choice of a time-frequency map brings into view, and a spectrum has not. */
+const OF_MAPS = /^(baseline\.|transform\.(window|step)Seconds)/;
 /** What applies to samples, and not to ready coefficients. */
 const OF_SAMPLES = /^(epochs|transform|sampleRate|rectify|detrend|subtractEvoked|harmonics)(\.|$)/;
 const OF_EPOCHS = /^(epochs\.|detrend|subtractEvoked|sampleRate)/;
@@ -40,6 +45,14 @@ function questionFields({ fields }: MethodInfo, hasConditions: boolean): Field[]
   ];
 }
 
+/** The method's fields, with only the transforms that suit what is to be shown. Wavelets have every setting in view. */
+function settingsOf(situation: Situation, hasSamples: boolean): MethodInfo["fields"] {
+  const { transform, ...others } = situation.method.fields;
+  if (!hasSamples || viewOf(situation) === "wavelets") return others;
+  const oneOf = transform.oneOf?.filter(({ properties }) => properties?.type.const !== "morlet");
+  return { ...others, transform: { ...transform, oneOf, default: undefined } };
+}
+
 export function formOf(situation: Situation): Form {
   const { method, sources, edits } = situation;
   const holds = isSteadyState(method) ? [layoutField(sources[0])] : [];
@@ -52,8 +65,14 @@ export function formOf(situation: Situation): Form {
   sections.push({ title: "Test", fields: questionFields(method, (conditions ?? 0) > 1) });
 
   const taken = new Set(fieldsOf(sections).map(({ path }) => path));
-  for (const field of schemaFields(method.fields, edits)) {
-    if (taken.has(field.path) || DATA.test(field.path) || (!conditions && OF_SAMPLES.test(field.path))) continue;
+  for (const field of schemaFields(settingsOf(situation, conditions !== undefined), edits)) {
+    if (
+      taken.has(field.path) ||
+      OF_MAPS.test(field.path) ||
+      DATA.test(field.path) ||
+      (!conditions && OF_SAMPLES.test(field.path))
+    )
+      continue;
     const title = OF_EPOCHS.test(field.path) ? "Epochs" : OF_TRANSFORM.test(field.path) ? "Frequencies" : "Test";
     const section = sections.find((section) => section.title === title) as Section;
     section.folded = [...(section.folded ?? []), field];
@@ -71,12 +90,25 @@ function withPlainChannels(holder: Fields): Fields {
 
 /** `reading` holds the options that the files were read with. Only the recordings that the request uses are sent. */
 export function payloadOf({ sections }: Form, { sources, edits }: Situation, reading: Fields): Payload {
-  const json = withPlainChannels({ ...requestOf(fieldsOf(sections), edits), ...reading });
+  const fixed = Object.assign({}, ...sections.map((section) => section.fixed));
+  const json = withPlainChannels({ ...requestOf(fieldsOf(sections), edits, fixed), ...reading });
   const groups = (json.groups as Fields[] | undefined)?.map(withPlainChannels);
-  const named = sources.filter((source) => groups?.some(({ recording }) => recording === source.recording));
+  const asked = [json, ...(groups ?? [])].flatMap(({ recording }) => recording);
+  const named = sources.filter(({ recording }) => asked.includes(recording));
   const [{ files, recording }] = sources;
-  if (named.length > 0) return { json: { ...json, groups }, files: named.flatMap((source) => source.files) };
+  // Recordings may share a sidecar.
+  if (named.length > 0)
+    return {
+      json: { ...json, ...(groups && { groups }) },
+      files: [...new Set(named.flatMap((source) => source.files))],
+    };
   return { json: { ...(files.length === 0 && { recording }), ...json, ...(groups && { groups }) }, files };
+}
+
+/** The first thing that the user has yet to choose. */
+export function unchosen({ sections }: Form, edits: Edits): Problem | undefined {
+  const field = fieldsOf(sections).find((field) => field.ifEmpty && textOf(field, edits).trim() === "");
+  return field && new Problem({ code: "invalid-request", field: field.path, detail: field.ifEmpty as string });
 }
 
 /** The request for another method, less the settings that only the first one has. */

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Warning } from "../../core/errors.ts";
 import { fetchAs, fetchJson } from "../api.ts";
 import { Downloads } from "../parts/downloads.tsx";
-import { Figure } from "../parts/figure.tsx";
+import { Figure, pngOf } from "../parts/figure.tsx";
 import { Progress, Warnings } from "../parts/notices.tsx";
 import { Sentence } from "../parts/sentence.tsx";
 import { useLoaded } from "../use-task.ts";
@@ -18,7 +18,12 @@ export function JobResult({ job }: { job: Job }): VNode {
   const call = { path: `${jobPath(job.id)}/result` };
   const result = useLoaded((signal) => fetchJson<Result>(call, signal), [job.id]);
   const figure = useLoaded((signal) => fetchAs("svg", call, signal), [job.id]);
-  const files = { csv: () => fetchAs("csv", call), svg: figure.value, json: () => fetchAs("json", call) };
+  const files = {
+    csv: () => fetchAs("csv", call),
+    svg: figure.value,
+    png: pngOf(figure.value),
+    json: () => fetchAs("json", call),
+  };
   const only = result.value?.results.length === 1 ? result.value.results[0] : undefined;
   return (
     <section class="card large" aria-label="Result">

@@ -20,3 +20,18 @@ export function Figure({ task, description }: { task: Task<Blob | undefined>; de
     </div>
   ) : null;
 }
+
+/** Dots to a pixel, as in the figure's own maps: 288 an inch. */
+const DOTS = 3;
+
+/** A way to get the figure as a PNG, once there is a figure. */
+export function pngOf(svg: Blob | undefined): (() => Promise<Blob>) | undefined {
+  if (!svg) return undefined;
+  return async () => {
+    const image = Object.assign(new Image(), { src: URL.createObjectURL(svg) });
+    await image.decode().finally(() => URL.revokeObjectURL(image.src));
+    const canvas = new OffscreenCanvas(DOTS * image.naturalWidth, DOTS * image.naturalHeight);
+    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return canvas.convertToBlob();
+  };
+}

@@ -1,12 +1,10 @@
 // The validation figures, drawn in the browser by the code that draws the server's. Loaded only when one is wanted.
 import { powerCurveFigure } from "../../core/report/figures/lines.ts";
-import type { Spec } from "../../core/report/figures/page.ts";
 import { qqFigure } from "../../core/report/figures/qq.ts";
-import { toSvg } from "../../core/report/figures/svg.ts";
 import type { Result } from "../../simulations/harness/published.ts";
 import { shortName } from "../catalogue.ts";
+import { draw } from "../parts/draw.ts";
 
-const draw = async (spec: Spec): Promise<Blob> => new Blob([await toSvg(spec)], { type: "image/svg+xml" });
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 export function qqPlot(results: Result[], probabilities: number[]): Promise<Blob> {

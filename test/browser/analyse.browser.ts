@@ -39,6 +39,9 @@ test("an uploaded file gives the figure, sentence and table of a direct call, an
   await choose(page, [EXAMPLE]);
   await page.getByText("grip × 50").waitFor();
   await page.getByLabel("Did the coupling change?").check();
+  await press(page, "Analyse");
+  expect(await page.getByRole("alert").textContent()).toBe("Choose the channel to analyse.");
+  await field(page, "x.channel").selectOption("C3");
   await field(page, "y.channel").selectOption("FDI");
   await press(page, "Analyse");
 
@@ -118,20 +121,46 @@ test("the files of a BrainVision recording can be dropped together", async () =>
     for (const [name, bytes] of files) transfer.items.add(new File([Uint8Array.from(bytes)], name));
     return transfer;
   }, files);
-  await page.getByText("Drop a recording here").dispatchEvent("drop", { dataTransfer });
+  await page.getByText("Drop recordings here").dispatchEvent("drop", { dataTransfer });
   await page.getByLabel("Method", { exact: true }).selectOption("power/estimate");
+  await field(page, "x.channel").selectOption({ index: 1 });
   await press(page, "Analyse");
   expect(await sentenceIn(page)).toContain("n = 8.");
 });
 
-test("two recordings become the two conditions", async () => {
+test("two recordings chosen together become the two conditions, or are pooled", async () => {
   const page = await open();
   await page.getByLabel("Did power change?").check();
-  await choose(page, [edfFile(12)]);
-  await choose(page, brainVisionFiles(9), "Add a recording to compare");
-  await field(page, "groups.1.recording").waitFor();
+  await choose(page, [edfFile(12), ...brainVisionFiles(9)]);
+  await field(page, "x.channel").selectOption({ index: 1 });
   await press(page, "Analyse");
-  expect(await sentenceIn(page)).toContain("n = 12 and 9");
+  expect(await sentenceIn(page)).toContain("12 and 9");
+
+  await choose(page, [new File([edfFile(5)], "more.edf")], "Add recordings");
+  await page.getByLabel("Is there an oscillation?").check();
+  await page.getByLabel("Method", { exact: true }).selectOption("power/estimate");
+  await page.getByLabel("more.edf", { exact: true }).check();
+  await press(page, "Analyse");
+  await expect.poll(() => sentenceIn(page)).toContain("n = 17.");
+});
+
+test.each([
+  ["Scalp map example", "power-difference/mann-whitney", /largest at O[12]/],
+  ["ERD example", "power-difference/baseline", /largest at C3/],
+])("the %s is computed once, for its figure, its table and a second press", async (button, method, peak) => {
+  const page = await open();
+  const sent = [];
+  page.on("request", (request) => request.url().includes(method) && sent.push(request));
+  await press(page, button);
+  await press(page, "Analyse");
+  const result = card(page, "Result");
+  expect(await downloaded(page, result, "SVG")).toMatch(peak);
+  expect(await downloaded(page, result, "CSV")).toMatch(/^channel,frequency.*\r\nFp1,/);
+  expect(await downloaded(page, result, "PNG")).toMatch(/^.PNG/);
+  expect(await result.textContent()).toContain("Channels analysed: Fp1, Fp2, F7");
+  await press(page, "Analyse");
+  await sentenceIn(page);
+  expect(sent).toHaveLength(1);
 });
 
 test("a table of coefficients goes to the steady-state test, grouped and paired", async () => {
@@ -180,6 +209,7 @@ test("a file too large to send is stored only when asked, stays listed, and can 
   expect(await stored()).toEqual([]);
   await press(page, "Store it on the server");
   await page.getByLabel("Method", { exact: true }).selectOption("power/estimate");
+  await field(page, "x.channel").selectOption({ index: 1 });
   await press(page, "Analyse");
   expect(await sentenceIn(page)).toContain("n = 1050.");
 
@@ -196,7 +226,7 @@ test("the keyboard alone gets a result, at phone width", async () => {
     const target = page.locator(selector);
     await target.waitFor();
     for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
-      expect(presses).toBeLessThan(40);
+      expect(presses).toBeLessThan(50);
       await page.keyboard.press("Tab");
     }
   }
@@ -207,7 +237,7 @@ test("the keyboard alone gets a result, at phone width", async () => {
   await page.keyboard.press("ArrowDown");
   await tabTo("[name='epochs.seconds']");
   await page.keyboard.press("Enter");
-  expect(await sentenceIn(page)).toContain("n = 50 and 50");
+  expect(await sentenceIn(page)).toContain("50 and 50");
   await expect.poll(async () => (await card(page, "Result").boundingBox()).y).toBeLessThan(PHONE.height / 2);
   await tabTo("button:text('Compare with the parametric test')");
   await page.keyboard.press("Space");

@@ -28,6 +28,9 @@ const listSchema = z.object({
         .nullable()
         .describe("How many conditions it takes; null if it takes no signals."),
       parametricCounterpart: z.string().nullable().describe("The parametric test that asks the same of the same data."),
+      table: z
+        .object({ columns: z.array(z.string()).readonly(), groupColumns: z.array(z.string()).readonly() })
+        .describe("The fields of its answer, and of each group, that its CSV holds."),
     }),
   ),
   families: z.array(z.object({ id: z.string(), question: z.string().describe("In plain words.") })),
@@ -70,7 +73,7 @@ export function methodRoutes(app: App): void {
     tags: ["service"],
     responses: { 200: json("The recommended method of each family comes first.", listSchema) },
   });
-  const list = methods.map(({ id, kind, summary, assumptions, source, stages }) => ({
+  const list = methods.map(({ id, kind, summary, assumptions, source, stages, layout }) => ({
     id,
     kind,
     summary,
@@ -78,6 +81,7 @@ export function methodRoutes(app: App): void {
     source,
     groups: stages ? { min: stages.input.groups[0], max: stages.input.groups[1] } : null,
     parametricCounterpart: PARAMETRIC_COUNTERPARTS[id] ?? null,
+    table: layout,
   }));
   const families = Object.entries(QUESTIONS).map(([id, question]) => ({ id, question }));
   app.get("/v1/methods", (c) => c.json({ methods: list, families }));

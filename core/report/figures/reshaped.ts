@@ -47,6 +47,16 @@ function withBaselineTimes(answer: Answer): Answer {
   };
 }
 
-export function reshaped(answer: Answer): Answer {
+/** A request may leave out either end of its baseline. */
+function withBaselineEnds(answer: Answer): Answer {
+  const { settings, times = [0] } = answer;
+  if (!settings.baseline) return answer;
+  const { startSeconds = Math.min(0, times[0]) } = (settings.epochs ?? {}) as { startSeconds?: number };
+  const { fromSeconds = startSeconds, toSeconds = 0 } = settings.baseline;
+  return { ...answer, settings: { ...settings, baseline: { fromSeconds, toSeconds } } };
+}
+
+export function reshaped(given: Answer): Answer {
+  const answer = withBaselineEnds(given);
   return withBaselineTimes(siteNames(answer).length === 1 ? withoutSiteAxis(answer) : answer);
 }
