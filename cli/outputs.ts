@@ -5,6 +5,7 @@ import { type Spec, toSvg } from "../core/report/figures/index.ts";
 import { listed, quoted } from "../core/suggestions.ts";
 import { invalid } from "../worker/problems.ts";
 import { unlessMissing } from "./files.ts";
+import { toPng } from "./png.ts";
 
 /** How an answer becomes a table and a figure. */
 export interface View<Answer> {
@@ -12,9 +13,9 @@ export interface View<Answer> {
   figure(answer: Answer): Spec;
 }
 
-interface Format {
+interface Format<Content = string> {
   ending: string;
-  render<Answer>(view: View<Answer>, answer: Answer): string | Promise<string>;
+  render<Answer>(view: View<Answer>, answer: Answer): Content | Promise<Content>;
 }
 
 export const FORMATS: Record<string, Format> = {
@@ -24,11 +25,17 @@ export const FORMATS: Record<string, Format> = {
   "vega-lite": { ending: ".vl.json", render: (view, answer) => JSON.stringify(view.figure(answer)) },
 };
 
-export const ENDINGS_TEXT = listed(Object.values(FORMATS).map(({ ending }) => ending));
+/** A PNG goes only to a file. */
+const FILE_FORMATS: Format<string | Uint8Array>[] = [
+  ...Object.values(FORMATS),
+  { ending: ".png", render: async (view, answer) => toPng(await toSvg(view.figure(answer))) },
+];
+
+export const ENDINGS_TEXT = listed(FILE_FORMATS.map(({ ending }) => ending));
 
 /** Checks, before any long work, that the file can be written. */
-export async function formatOf(path: string): Promise<Format> {
-  const format = Object.values(FORMATS).findLast(({ ending }) => path.toLowerCase().endsWith(ending));
+export async function formatOf(path: string): Promise<Format<string | Uint8Array>> {
+  const format = FILE_FORMATS.findLast(({ ending }) => path.toLowerCase().endsWith(ending));
   if (!format) throw invalid("out", `The name ${quoted(path)} gives no format. End it in one of ${ENDINGS_TEXT}.`);
   const [folder, old] = await Promise.all([dirname(path), path].map((name) => stat(name).catch(unlessMissing)));
   if (!folder?.isDirectory()) throw invalid("out", `There is no folder ${quoted(dirname(path))}. Make it first.`);

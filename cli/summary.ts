@@ -1,5 +1,6 @@
 // An answer in a few lines.
 import type { Method, Warning } from "../core/index.ts";
+import { leadingSites } from "../core/report/figures/leading-sites.ts";
 import { type TableRow, type TableValue, tableHeader, tableRows } from "../core/report/table.ts";
 import type { Terminal } from "./command.ts";
 import { page, paragraph, table, warningsText } from "./text.ts";
@@ -24,16 +25,20 @@ function firstRows(method: Method, answer: object, terminal: Terminal): string {
   return table([header, ...rows], {}) + (isWhole ? "" : paragraph(rest, terminal));
 }
 
-/** A test gives its sentence; anything else, the start of its table. */
+/** A test gives its sentence, and many channels where the effect is largest; anything else, the start of its table. */
 export function summaryOf(
   method: Method,
   answer: Record<string, unknown>,
   files: string[],
   terminal: Terminal,
 ): string {
+  // A calibration has its rates in `cells`, and no effect.
+  const maps = "cells" in answer ? [] : leadingSites(answer);
+  const opening = typeof answer.sentence === "string" ? [paragraph(answer.sentence, terminal)] : [];
+  const parts = [...opening, ...maps.map(({ heading, rows }) => paragraph(heading, terminal) + table(rows, {}))];
   return page(
     paragraph(files.length > 0 ? `${method.id} on ${files.join(", ")}` : method.id, terminal),
-    typeof answer.sentence === "string" ? paragraph(answer.sentence, terminal) : firstRows(method, answer, terminal),
+    ...(parts.length > 0 ? parts : [firstRows(method, answer, terminal)]),
     warningsText(answer.warnings as Warning[], terminal),
   );
 }

@@ -22,6 +22,6 @@ export async function viaDraft<Result>(
   }
 }
 
-export function writeWhole(path: string, content: string): Promise<void> {
+export function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
   return viaDraft(dirname(path), content, (draft) => rename(draft, path));
 }

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../../cli/program.ts";
 import { methods, run } from "../../core/index.ts";
@@ -33,6 +34,23 @@ test("each file that --out writes is what the server sends", async () => {
     expect(unnumbered(readFileSync(path(name), "utf8")), format).toBe(unnumbered(text));
   }
   expect(readdirSync(path())).toHaveLength(4);
+});
+
+test("--out writes a PNG of the figure at three dots a pixel, with its text", async () => {
+  const path = folderWith();
+  expect((await specstat(...example, ["--out", path("a.png")], ["--out", path("a.svg")])).code).toBe(0);
+  const { width, height, data, channels } = decode(readFileSync(path("a.png")));
+  expect(readFileSync(path("a.svg"), "utf8")).toContain(`viewBox="0 0 ${width / 3} ${height / 3}"`);
+  // Nothing but the title is in the top 20 pixels.
+  expect(data.subarray(0, 60 * width * channels).filter((level) => level < 80).length).toBeGreaterThan(3000);
+});
+
+test("the summary of many channels says where each rhythm is largest", async () => {
+  const { out } = await specstat(
+    "run power/estimate examples/scalp.edf --channels all --epochs.seconds 1 --epochs.fromSeconds 30 --epochs.toSeconds 60",
+  );
+  expect(out).toMatch(/dB re 1 µV²\/Hz/);
+  expect(out).toMatch(/Alpha, 8 to 12 Hz +O[12] [\d.]+, O[12] /);
 });
 
 test.each(methods)("$id runs from a request file, and has a summary", async ({ id, example: request }) => {
@@ -121,7 +139,7 @@ describe("a refusal names the fix", () => {
     [[...power, "--x C4"], 2, "more than once"],
     [[...power, "--frequencies 8 10"], 2, "commas between"],
     [[...power, "-o a.csv"], 2, "two dashes"],
-    [[...power, "--out a.png"], 2, ".svg"],
+    [[...power, "--out a.gif"], 2, ".svg"],
     [[...power, "--out no-such-folder/a.csv"], 2, "There is no folder"],
     [[...power, "--format xml"], 2, "csv"],
     [["run power/estimate no-such.edf --x C3"], 2, 'There is no file "no-such.edf"'],

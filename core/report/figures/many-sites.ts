@@ -10,7 +10,7 @@ import { matrixView, SPOT } from "./matrix.ts";
 import type { Drawing } from "./page.ts";
 import { tiled } from "./panel.ts";
 import { MOST_ACROSS, scalpMaps } from "./scalp.ts";
-import { bySite, selectionsOf } from "./selections.ts";
+import { bySite, inOrderOfSize, selectionsOf } from "./selections.ts";
 import { siteRows, smallMaps, WIDE } from "./site-maps.ts";
 import { mapKey, timeMap } from "./time-frequency.ts";
 
@@ -23,14 +23,6 @@ function pointsOf({ layout }: Answer, channels: readonly string[]): Points {
   return onHead(channels.map((name) => positions.get(name)));
 }
 
-/** The site with the largest value, of either sign; of the significant ones, if there are any. */
-function peakOf(values: Float64Array, significant: readonly boolean[], { scale }: Contrast): number | undefined {
-  const size = (site: number): number => (scale === "signed" ? Math.abs(values[site]) : values[site]);
-  const isAny = significant.includes(true);
-  const sites = [...values.keys()].filter((site) => Number.isFinite(values[site]) && (significant[site] || !isAny));
-  return sites.sort((a, b) => size(b) - size(a))[0];
-}
-
 /** Scalp maps, or matrices; and the site where each is largest. */
 function overview(answer: Answer, contrast: Contrast, points: Points, budget: Budget): Drawing & { peaks: number[] } {
   const { pairs, channels = [] } = answer;
@@ -38,7 +30,7 @@ function overview(answer: Answer, contrast: Contrast, points: Points, budget: Bu
   const { selections, note } = selectionsOf(answer, contrast, pairs ? (ends.length > 24 ? 3 : 6) : 2 * MOST_ACROSS);
   const [significant, names] = [column(answer, "significant"), siteNames(answer)];
   const means = selections.map((selection) => bySite(answer, contrast.values, selection, significant));
-  const peaks = means.map((own) => peakOf(own.values, own.significant, contrast));
+  const peaks = means.map((own) => inOrderOfSize(own, contrast).at(0));
   const found = { peaks: peaks.filter((site) => site !== undefined) };
   const shared = coloursOf(
     contrast,

@@ -140,3 +140,11 @@ export function bySite(
     significant: marked ?? sites.map((site) => cellsOf(site).some((cell) => significant?.[cell] === 1)),
   };
 }
+
+/** The sites by their values, of either sign, the largest first; only the significant ones, if there are any. */
+export function inOrderOfSize({ values, significant }: ReturnType<typeof bySite>, { scale }: Contrast): number[] {
+  const size = (site: number): number => (scale === "signed" ? Math.abs(values[site]) : values[site]);
+  const isAny = significant.includes(true);
+  const sites = [...values.keys()].filter((site) => Number.isFinite(values[site]) && (significant[site] || !isAny));
+  return sites.sort((a, b) => size(b) - size(a));
+}
