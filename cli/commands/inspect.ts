@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { fields } from "../../core/pipeline/schema/fields.ts";
 import { preparation } from "../../core/pipeline/schema/request.ts";
-import { listed } from "../../core/suggestions.ts";
+import { listed, quoted } from "../../core/suggestions.ts";
 import { invalid } from "../../worker/problems.ts";
 import { type Contents, contentsOf } from "../../worker/recordings/description.ts";
 import { readArguments } from "../arguments.ts";
@@ -20,25 +20,56 @@ const options = fields({
 
 const short = (value: number): string => String(Number(value.toPrecision(8)));
 
-function describe({ format, channels, events, warnings }: Contents, files: string[], terminal: Terminal): string {
-  const channelRows = channels.map(({ name, kind, unit, sampleRate, samples, segments, trials }) => [
+/** A table less the columns that are empty in every row. */
+function filledTable(headings: string[], rows: string[][], terminal: Terminal): string {
+  const isFilled = (column: number): boolean => headings[column] === "Unit" || rows.some((row) => row[column] !== "");
+  return table(
+    [headings, ...rows].map((row) => row.filter((_, column) => isFilled(column))),
+    terminal,
+  );
+}
+
+function channelTable(channels: Contents["channels"], terminal: Terminal): string {
+  const rows = channels.map(({ name, kind, unit, sampleRate, samples, segments, trials, ...stated }) => [
     name,
-    kind,
+    stated.modality ?? kind,
     unit ?? "",
     sampleRate ? short(sampleRate) : "unknown",
     String(samples),
-    sampleRate ? short(samples / sampleRate) : "",
+    sampleRate && kind !== "spikes" ? short(samples / sampleRate) : "",
     trials ? `${segments} trials` : segments > 1 ? `${segments} stretches` : "continuous",
+    [
+      stated.bad && "marked bad",
+      stated.position && "has a position",
+      stated.aliases && `or ${quoted(stated.aliases[0])}`,
+    ]
+      .filter(Boolean)
+      .join("; "),
   ]);
-  const eventRows = events.map(({ label, count, seconds }) => [
-    label,
-    String(count),
-    seconds.slice(0, TIMES_SHOWN).map(short).join(", ") + (count > TIMES_SHOWN ? ", …" : ""),
-  ]);
+  return filledTable(["Channel", "Kind", "Unit", "Hz", "Samples", "Seconds", "Layout", "Notes"], rows, terminal);
+}
+
+function eventTable(title: string, events: Contents["events"], terminal: Terminal): string {
+  const rows = events.map(({ label, count, seconds, durationSeconds = [], totalSeconds, channel = "" }) => {
+    const lasting = [...new Set([Math.min(...durationSeconds), Math.max(...durationSeconds)].map(short))];
+    return [
+      label,
+      channel,
+      String(count),
+      seconds.slice(0, TIMES_SHOWN).map(short).join(", ") + (seconds.length > 0 && count > TIMES_SHOWN ? ", …" : ""),
+      totalSeconds ? `${lasting.join(" to ")} s${count > 1 ? `; ${short(totalSeconds)} s in all` : ""}` : "",
+    ];
+  });
+  return filledTable([title, "In channel", "Count", "Seconds", "Lasting"], rows, terminal);
+}
+
+function describe({ format, channels, events, warnings }: Contents, files: string[], terminal: Terminal): string {
+  const [bad, others] = [events.filter(({ bad }) => bad), events.filter(({ bad }) => !bad)];
   return page(
     paragraph(`${listed(files)} (${format})`, terminal),
-    table([["Channel", "Kind", "Unit", "Hz", "Samples", "Seconds", "Layout"], ...channelRows], terminal),
-    events.length > 0 ? table([["Event", "Count", "Seconds"], ...eventRows], terminal) : "No events.\n",
+    channelTable(channels, terminal),
+    others.length > 0 ? eventTable("Event", others, terminal) : "No events.\n",
+    bad.length > 0 ? eventTable("Bad stretch", bad, terminal) : "",
     warningsText(warnings, terminal),
   );
 }
@@ -55,7 +86,8 @@ export const inspect: Command = {
       const recordings = await diskRecordings(positionals, report);
       const each: string[] = [];
       for (const [i, name] of recordings.given.entries()) {
-        const contents = contentsOf(await recordings.open(name, asked.read ?? {}, machineBudget()));
+        const budget = machineBudget();
+        const contents = await contentsOf(await recordings.open(name, asked.read ?? {}, budget), budget);
         each.push(asked.format ? `${JSON.stringify(contents)}\n` : describe(contents, recordings.opened[i], terminal));
       }
       return each;

@@ -2,6 +2,7 @@ import { SpecstatError } from "../errors.ts";
 import { listed, quoted, suggestion } from "../suggestions.ts";
 import type { Channel, Recording } from "./recording.ts";
 import { segmentsOf } from "./series.ts";
+import { unitFactor } from "./units.ts";
 
 /** Without case, or the spaces and dots that EDF writers pad labels with. */
 export function plainName(name: string): string {
@@ -35,13 +36,14 @@ function sampledAlike(a: Channel, b: Channel): boolean {
   return a.sampleRate === b.sampleRate && a.samples === b.samples && segmentsOf(a).length === segmentsOf(b).length;
 }
 
-/** The channels whose mean is subtracted. `average` is every signal with the channel's rate and unit, itself included. */
+/** The channels whose mean is subtracted. `average` is every good signal with the channel's rate and kind of unit, itself included. */
 export function findReferences(recording: Recording, index: number, names: readonly string[], field: string): number[] {
   const { channels } = recording;
   const channel = channels[index];
-  const suits = (other: Channel): boolean => sampledAlike(channel, other) && other.unit === channel.unit;
+  const suits = (other: Channel): boolean =>
+    sampledAlike(channel, other) && unitFactor(other.unit, channel.unit) !== undefined;
   if (names.length === 1 && names[0] === "average") {
-    return channels.flatMap((other, i) => (other.kind === "signal" && suits(other) ? [i] : []));
+    return channels.flatMap((other, i) => (other.kind === "signal" && !other.bad && suits(other) ? [i] : []));
   }
   return names.map((name) => {
     const found = findChannel(recording, name, field);

@@ -18,6 +18,13 @@ export interface Place {
   seconds: number;
 }
 
+/** The samples of a segment from `first` up to `end`. */
+export interface Span {
+  segment: number;
+  first: number;
+  end: number;
+}
+
 export interface Layout {
   seconds: number;
   /** One for each candidate epoch, in order; nothing for an event or a trial whose epoch runs past the data or across a gap. */
@@ -31,14 +38,16 @@ export interface Layout {
 const EPOCH_BYTES = 200;
 const FEWER_EPOCHS = "Use longer epochs, less overlap, or a part of the recording (epochs.fromSeconds and toSeconds).";
 
-/** The samples of a segment that lie between `fromSeconds` and `toSeconds`, as [first, end). */
-function usableSpan(series: Clock, segment: number, { fromSeconds, toSeconds }: EpochRule): [number, number] {
-  const { startSeconds, samples } = series.segments[segment];
-  const sampleAt = (seconds: number): number => Math.round((seconds - startSeconds) * series.sampleRate);
-  return [
-    fromSeconds === undefined ? 0 : Math.max(0, sampleAt(fromSeconds)),
-    toSeconds === undefined ? samples : Math.min(samples, sampleAt(toSeconds)),
-  ];
+/** The samples of each segment that lie between `fromSeconds` and `toSeconds`. */
+export function usableSpans(series: Clock, { fromSeconds, toSeconds }: EpochRule): Span[] {
+  return series.segments.map(({ startSeconds, samples }, segment) => {
+    const sampleAt = (seconds: number): number => Math.round((seconds - startSeconds) * series.sampleRate);
+    return {
+      segment,
+      first: fromSeconds === undefined ? 0 : Math.max(0, sampleAt(fromSeconds)),
+      end: toSeconds === undefined ? samples : Math.min(samples, sampleAt(toSeconds)),
+    };
+  });
 }
 
 function epochLength(samples: number, series: Clock, field: string): number {
@@ -74,11 +83,10 @@ export function coveredIfExceeded(
   return Math.max(from - fromSeconds, toSeconds - to) * sampleRate > 1.5 ? [from, to] : undefined;
 }
 
-/** Each trial is an epoch; a continuous signal is one. */
-export function wholeSegments(series: Clock, rule: EpochRule, field: string): Layout {
-  const spans = series.segments.map((_, segment) => usableSpan(series, segment, rule));
-  const used = [...spans.keys()].filter((segment) => series.trials || spans[segment][1] > spans[segment][0]);
-  const lengths = used.map((segment) => spans[segment][1] - spans[segment][0]);
+/** Each span is an epoch: a trial, an annotation, or the whole of a continuous signal. */
+export function wholeSpans(series: Clock, spans: readonly Span[], field: string): Layout {
+  const used = spans.filter(({ first, end }) => series.trials || end > first);
+  const lengths = used.map(({ first, end }) => end - first);
   const odd = lengths.findIndex((length) => length !== lengths[0]);
   if (odd >= 0) {
     const detail = series.trials
@@ -87,17 +95,22 @@ export function wholeSegments(series: Clock, rule: EpochRule, field: string): La
     throw new SpecstatError("shape-mismatch", field, detail);
   }
   const length = epochLength(lengths[0] ?? 0, series, field);
-  const places = used.map((segment) => ({ segment, seconds: spans[segment][0] / series.sampleRate }));
+  const places = used.map(({ segment, first }) => ({ segment, seconds: first / series.sampleRate }));
   return { seconds: length / series.sampleRate, places, startSeconds: sharedStart(series, places) };
 }
 
-/** Epochs end to end, or overlapping, starting afresh after each gap and in each trial. */
-export function tiled(series: Clock, rule: EpochRule & { seconds: number }, field: string, budget: Budget): Layout {
+/** Epochs end to end, or overlapping, starting afresh in each span. */
+export function tiled(
+  series: Clock,
+  spans: readonly Span[],
+  rule: EpochRule & { seconds: number },
+  field: string,
+  budget: Budget,
+): Layout {
   const { sampleRate } = series;
   const length = epochLength(Math.round(rule.seconds * sampleRate), series, field);
   const step = Math.max(1, length - Math.floor((rule.overlap ?? 0) * length + 1e-9));
-  const runs = series.segments.map((_, segment): Layout["places"] => {
-    const [first, end] = usableSpan(series, segment, rule);
+  const runs = spans.map(({ segment, first, end }): Layout["places"] => {
     const count = Math.max(0, Math.floor((end - first - length) / step) + 1);
     budget.spend({ bytes: EPOCH_BYTES * count }, FEWER_EPOCHS);
     return Array.from({ length: count }, (_, i) => ({ segment, seconds: (first + i * step) / sampleRate }));
@@ -123,22 +136,32 @@ export function aroundEvents(
   const length = epochLength(Math.round(rule.seconds * sampleRate), series, field);
   const lead = Math.round((rule.startSeconds ?? 0) * sampleRate);
   const starts = Float64Array.from(segments, ({ startSeconds }) => startSeconds);
+  const usable = usableSpans(series, rule);
   const places = events
     .filter(({ seconds }) => seconds >= fromSeconds && seconds < toSeconds)
     .map((event) => {
       const segment = event.trial ?? Math.max(0, countBelow(starts, event.seconds + (lead + 0.5) / sampleRate) - 1);
       if (segment >= segments.length) return undefined;
       const first = Math.round((event.seconds - starts[segment]) * sampleRate) + lead;
-      const [from, end] = usableSpan(series, segment, rule);
+      const { first: from, end } = usable[segment];
       return first >= from && first + length <= end ? { segment, seconds: first / sampleRate } : undefined;
     });
   return { seconds: length / sampleRate, places, startSeconds: lead / sampleRate };
 }
 
-/** The start of each epoch with the segments laid end to end: epochs share samples only if they overlap on this clock. */
-export function unbrokenClock(series: Clock): (place: Place) => number {
-  const offsets = segmentOffsets(series.segments);
-  return ({ segment, seconds }) => offsets[segment] / series.sampleRate + seconds;
+/**
+ * When each segment starts on a clock on which epochs share samples only if they overlap, and where that clock ends.
+ * Segments lie end to end, unless they are trials that say where they were cut from.
+ */
+export function unbrokenClock({ segments, sampleRate }: Clock): { starts: number[]; endSeconds: number } {
+  const origin = segments.reduce((least, { sourceSeconds = Number.NaN }) => Math.min(least, sourceSeconds), Infinity);
+  const starts = Number.isFinite(origin)
+    ? segments.map(({ sourceSeconds = 0 }) => sourceSeconds - origin)
+    : segmentOffsets(segments).map((offset) => offset / sampleRate);
+  return {
+    starts,
+    endSeconds: segments.reduce((end, { samples }, k) => Math.max(end, starts[k] + samples / sampleRate), 0),
+  };
 }
 
 /** The share of each epoch that the next one repeats, for starts in rising order. */

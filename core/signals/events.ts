@@ -1,15 +1,23 @@
 import { SpecstatError } from "../errors.ts";
+import { countBelow } from "../numerics/ranks.ts";
 import { quoted, suggestion } from "../suggestions.ts";
 import { plainName } from "./channels.ts";
-import type { RecordingEvent } from "./recording.ts";
+import { kindByName } from "./formats/channel-names.ts";
+import type { Recording, RecordingEvent, Samples } from "./recording.ts";
 import { type Clock, segmentOffsets } from "./series.ts";
+import { type Code, meantCode, TriggerFollower } from "./triggers.ts";
 
 const isCode = (text: string): boolean => text.trim() !== "" && Number.isFinite(Number(text));
 
-/** `stimulus/s 1` and `S 1` both find BrainVision's `Stimulus/S  1`; `1` finds `1.0`. */
-function answersTo(label: string, name: string): boolean {
-  if (isCode(label) && isCode(name)) return Number(label) === Number(name);
+/** `stimulus/s 1` and `S 1` both find BrainVision's `Stimulus/S  1`; `1` finds `1.0`, and `5.0004` finds 5. */
+export function answersTo(label: string, name: string): boolean {
+  if (isCode(label) && isCode(name)) return [Number(name), meantCode(Number(name))].includes(Number(label));
   return [label, label.slice(label.indexOf("/") + 1)].some((form) => plainName(form) === plainName(name));
+}
+
+export function hasEvents(events: readonly RecordingEvent[], names: readonly string[]): boolean {
+  const labels = [...new Set(events.map((event) => event.label))];
+  return names.every((name) => labels.some((label) => answersTo(label, name)));
 }
 
 /** The events with any of these names, in order of time. */
@@ -36,28 +44,58 @@ export function findEvents(
     .sort((a, b) => (a.trial ?? 0) - (b.trial ?? 0) || a.seconds - b.seconds);
 }
 
+/** The channels of codes, and then the columns of text that are named like one. */
+export function markerChannels({ channels }: Pick<Recording, "channels">): number[] {
+  const indices = [...channels.keys()];
+  return [
+    ...indices.filter((i) => channels[i].kind === "marker"),
+    ...indices.filter((i) => channels[i].kind === "text" && kindByName(channels[i].name) === "marker"),
+  ];
+}
+
 /** More changes than this are a signal, not a list of events. */
 const MOST_MARKERS = 100_000;
 
-/** An event wherever a marker channel changes to a code other than 0 or empty. `codeAt` counts across segments. */
-export function markerEvents(
-  clock: Clock,
-  codeAt: (sample: number) => string | number,
-  field: string,
-): RecordingEvent[] {
+/** A marker channel's cells as text, or its samples. */
+export type MarkerColumn = string[] | Samples;
+
+function codeReader(column: MarkerColumn, mask: number | undefined): (sample: number) => Code {
+  if (Array.isArray(column)) return (sample) => (column[sample] === "0" ? 0 : column[sample] || 0);
+  const { values, gain, offset } = column;
+  const step = values instanceof Int16Array || values instanceof Int32Array ? gain : 0;
+  let [stored, code] = [Number.NaN, 0];
+  return (sample) => {
+    if (values[sample] === stored) return code;
+    stored = values[sample];
+    code = meantCode(stored * gain + offset, step);
+    if (mask !== undefined) code = (Math.round(code) & mask) >>> 0;
+    return code;
+  };
+}
+
+/** An event for each code of a marker channel other than 0 or empty. It lasts while the code is held, across gaps but not trials. */
+export function markerEvents(clock: Clock, column: MarkerColumn, field: string, mask?: number): RecordingEvent[] {
+  const { segments, sampleRate, trials } = clock;
+  const codeAt = codeReader(column, mask);
+  const offsets = Float64Array.from(segmentOffsets(segments));
+  const segmentOf = (sample: number): number => countBelow(offsets, sample + 0.5) - 1;
+  const timeOf = (sample: number, k = segmentOf(sample)): number =>
+    segments[k].startSeconds + (sample - offsets[k]) / sampleRate;
   const events: RecordingEvent[] = [];
-  const offsets = segmentOffsets(clock.segments);
-  for (const [segment, { startSeconds, samples }] of clock.segments.entries()) {
-    for (let i = 0; i < samples; i++) {
-      const code = codeAt(offsets[segment] + i);
-      const continues = (i > 0 || (segment > 0 && !clock.trials)) && code === codeAt(offsets[segment] + i - 1);
-      if (!code || code === "0" || continues) continue;
-      const label = typeof code === "number" ? String(Number(code.toPrecision(12))) : code;
-      events.push({ label, seconds: startSeconds + i / clock.sampleRate, ...(clock.trials && { trial: segment }) });
-      if (events.length <= MOST_MARKERS) continue;
+  const follow = (from: number, to: number): void => {
+    const follower = new TriggerFollower((code, sample, held) => {
+      const seconds = timeOf(from + sample);
+      const durationSeconds = timeOf(from + sample + held - 1) - seconds + 1 / sampleRate;
+      events.push({ label: String(code), seconds, durationSeconds, ...(trials && { trial: segmentOf(from) }) });
+      if (events.length <= MOST_MARKERS) return;
       const detail = `This channel changes more than ${MOST_MARKERS} times, so it is not a marker channel. Name the one that holds the event codes.`;
       throw new SpecstatError("unknown-event", field, detail);
-    }
-  }
+    });
+    for (let i = from; i < to; i++) follower.push(codeAt(i));
+    follower.finish();
+  };
+  const ends = segments.map(({ samples }, k) => offsets[k] + samples);
+  if (trials) for (const [k, end] of ends.entries()) follow(offsets[k], end);
+  else follow(0, ends[ends.length - 1]);
   return events;
 }

@@ -55,7 +55,8 @@ export interface Segment {
 }
 
 /** What a signal measures. `other` is any sensor that is not of the brain, eyes, heart or muscles. */
-export type Modality = "eeg" | "meg" | "ieeg" | "eog" | "ecg" | "emg" | "other";
+export const MODALITIES = ["eeg", "meg", "ieeg", "eog", "ecg", "emg", "other"] as const;
+export type Modality = (typeof MODALITIES)[number];
 
 export interface Channel {
   name: string;

@@ -172,9 +172,9 @@ function overallMean(series: Series): number {
   return total / count;
 }
 
-/** The absolute value after removing the whole signal's mean, as EMG is rectified. */
-export function rectified(series: Series): Series {
-  const mean = overallMean(series);
+/** The absolute value after removing the whole signal's mean, as EMG is rectified. The mean is taken from `sound`. */
+export function rectified(series: Series, sound: Series = series): Series {
+  const mean = overallMean(sound);
   return {
     ...series,
     read(segment, first, length, out) {

@@ -1,6 +1,8 @@
 // From the samples of a trigger channel to the codes that were meant.
 
 export type Code = number | string;
+/** Receives a code, the sample at which it starts, and for how many it is held. */
+type Report = (code: Code, sample: number, held: number) => void;
 
 /** Whether a port could show `code` on its way between two others: some lines have switched, or a filter has smoothed the step. */
 function liesBetween(before: Code, code: Code, after: Code): boolean {
@@ -18,11 +20,11 @@ export class TriggerFollower {
   private before = { code: 0 as Code, samples: 0 };
   private current = { code: 0 as Code, samples: 0 };
   private at = 0;
-  private readonly report: (code: Code, sample: number) => void;
+  private readonly report: Report;
   /** A change that waits to see whether the next code is held. */
   private doubted?: { code: Code; sample: number };
 
-  constructor(report: (code: Code, sample: number) => void) {
+  constructor(report: Report) {
     this.report = report;
   }
 
@@ -41,14 +43,14 @@ export class TriggerFollower {
 
   private endRun(next: Code): void {
     const { before, current, doubted } = this;
-    if (doubted && current.samples === 1) this.report(doubted.code, doubted.sample);
+    if (doubted && current.samples === 1) this.report(doubted.code, doubted.sample, 1);
     this.doubted = undefined;
     if (current.code === 0) return;
     const change = { code: current.code, sample: this.at - current.samples };
     const passing = current.samples === 1 && liesBetween(before.code, current.code, next);
     if (passing && before.code !== 0 && before.samples > 1) return;
     if (passing && next !== 0) this.doubted = change;
-    else this.report(change.code, change.sample);
+    else this.report(change.code, change.sample, current.samples);
   }
 }
 

@@ -82,3 +82,13 @@ test("inspect lists channels and events, and passes no control character to the 
   const lines = (await specstat("inspect --format json", [GRIP, path("run.vhdr")])).out.trim().split("\n");
   expect(lines.map((line) => JSON.parse(line).format)).toEqual(["edf", "brainvision"]);
 });
+
+test("inspect shows durations, bad stretches, and the codes of a marker column", async () => {
+  const markers = ["Comment,rest,1,200,0", "Bad Interval,Userdefined,301,50,0"];
+  const Trigger = Array.from({ length: 400 }, (_, t) => (t % 200 === 100 ? 7 : 0));
+  const path = folderWith(writeBrainVision({ channels: { ...cosine(1), Trigger }, sampleRate: 100, markers }));
+  const { out } = await specstat("inspect", [path("run.vhdr")]);
+  expect(out).toMatch(/Comment\/rest +1 +0 +2 s/);
+  expect(out).toMatch(/7 +Trigger +2 +1, 3 /);
+  expect(out).toMatch(/Bad stretch .*\nBad Interval\/Userdefined +1 +3 +0.5 s/);
+});

@@ -96,7 +96,7 @@ test("groups cut from one array are warned of when they share moments", () => {
         groups: [{ epochs: { toSeconds: 10 } }, { epochs: { fromSeconds } }],
       }),
     );
-  expect([warned(8), warned(10)]).toEqual([["overlapping-epochs"], []]);
+  expect([warned(8), warned(10)]).toEqual([["overlapping-epochs", "slow-change"], ["slow-change"]]);
 });
 
 test.each(["steady-state/estimate", "steady-state/f-test"])("%s warns when a response cancels across epochs", (id) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { bytesSource, run, runOnRecordings, sentRecordings } from "../../core/index.ts";
-import { codes, coupled, eachSample, noise, refusal } from "../methods/signals.ts";
+import { codes, coupled, eachSample, noise } from "../methods/signals.ts";
 
 const [long, other, third] = noise("long", 3, 400);
 const cut = (values, starts, length) => starts.map((start) => values.slice(start, start + length));
@@ -91,12 +91,6 @@ describe("signals at different rates", () => {
 
   test("keep the phase by which x leads y", () => {
     expect(run("coherence/estimate", { ...request, epochs: { seconds: 1 } }).phase[0]).toBeCloseTo(0.7, 9);
-  });
-
-  test("are refused epochs that are not whole samples of both", () => {
-    expect(refusal(() => run("coherence/estimate", { ...request, epochs: { seconds: 0.3 } })).code).toBe(
-      "shape-mismatch",
-    );
   });
 });
 

@@ -11,7 +11,9 @@ const table = (name, unit, tail = "") => {
 async function compare(files, request = {}) {
   const groups = files.map(({ name }) => ({ recording: name }));
   const settings = { x: "C3", sampleRate: 10, epochs: { seconds: 1 }, groups, ...request };
-  return runOnRecordings("power-difference/t", settings, { recordings: await sentRecordings(files) });
+  const answer = await runOnRecordings("power-difference/t", settings, { recordings: await sentRecordings(files) });
+  // Any two recordings draw this one.
+  return { ...answer, warnings: answer.warnings.filter(({ code }) => code !== "slow-change") };
 }
 
 test("what a reader found odd reaches the answer, with the file's name", async () => {
@@ -19,16 +21,16 @@ test("what a reader found odd reaches the answer, with the file's name", async (
   expect(warnings).toEqual([{ code: "truncated-file", message: expect.stringContaining('"b.csv"') }]);
 });
 
-test("groups in different units are warned of, but two spellings of micro are not", async () => {
-  expect(codes(await compare([table("a.csv", "uV"), table("b.csv", "mV")]))).toEqual(["different-units"]);
-  expect(codes(await compare([table("a.csv", "uV"), table("b.csv", "µV")]))).toEqual([]);
+test("groups in units that do not convert are warned of", async () => {
+  expect(codes(await compare([table("a.csv", "uV"), table("b.csv", "N")]))).toEqual(["different-units"]);
+  expect(codes(await compare([table("a.csv", "uV"), table("b.csv", "mV")]))).toEqual([]);
 });
 
 test("the answer and its figure carry the unit only if the files agree on it", async () => {
   const answer = await compare([table("a.csv", "uV"), table("b.csv", "µV")]);
   expect(answer.unit).toBe("uV");
   expect(JSON.stringify(figureOf(answer))).toContain("Power (µV²/Hz)");
-  expect(await compare([table("a.csv", "uV"), table("b.csv", "mV")])).not.toHaveProperty("unit");
+  expect(await compare([table("a.csv", "uV"), table("b.csv", "N")])).not.toHaveProperty("unit");
 });
 
 test("an average reference says which channels it took in", async () => {

@@ -1,6 +1,7 @@
 // Reference cases: requests with the answers of SciPy, R, Chronux and MNE, and the rule for comparing with them.
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
+import { runOnRecordings, SpecstatError, sentRecordings } from "../../core/index.ts";
 import { hasShared, sharedFolder } from "../shared-folder.ts";
 
 export const suiteFile = (name) => JSON.parse(readFileSync(new URL(`${name}.json`, import.meta.url), "utf8"));
@@ -22,6 +23,17 @@ export const recordingSuite = (name) =>
     : [{ route: name, name: "recordings" }];
 
 export const recordingBytes = (file) => new Uint8Array(readFileSync(new URL(`data/${file}`, sharedFolder)));
+
+/** What the route would answer, with these files sent. */
+export async function answerTo({ route, request }, files) {
+  const recordings = await sentRecordings(files);
+  try {
+    return { status: 200, body: await runOnRecordings(route.slice("/v1/".length), request, { recordings }) };
+  } catch (error) {
+    if (!(error instanceof SpecstatError)) throw error;
+    return { status: error.status, body: { code: error.code, detail: error.message } };
+  }
+}
 
 /** A value under `floor` is compared as if it were that large. */
 function expectClose(path, got, want, tolerance, floor) {

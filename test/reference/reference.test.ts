@@ -1,17 +1,13 @@
 import { describe, test } from "vitest";
-import { bytesSource, runOnRecordings, SpecstatError, sentRecordings } from "../../core/index.ts";
+import { bytesSource } from "../../core/index.ts";
 import { hasShared } from "../shared-folder.ts";
-import { expectCase, recordingBytes, recordingSuite, suite } from "./cases.ts";
+import { answerTo, expectCase, recordingBytes, recordingSuite, suite } from "./cases.ts";
 
-async function answer({ route, request, files = [] }) {
-  const recordings = await sentRecordings(files.map((file) => bytesSource(file, recordingBytes(file))));
-  try {
-    return { status: 200, body: await runOnRecordings(route.slice("/v1/".length), request, { recordings }) };
-  } catch (error) {
-    if (!(error instanceof SpecstatError)) throw error;
-    return { status: error.status, body: { code: error.code, detail: error.message } };
-  }
-}
+const answer = (one) =>
+  answerTo(
+    one,
+    (one.files ?? []).map((file) => bytesSource(file, recordingBytes(file))),
+  );
 
 describe.each(["rank", "multitaper-wavelet", "steady-state", "further", "channels"])(
   "%s agrees with its peers",

@@ -92,12 +92,14 @@ async function readFiles(c: AppContext): Promise<{ files: ByteSource[]; read: Re
 }
 
 function inspect(c: AppContext, files: readonly ByteSource[], read: ReadOptions): Promise<Contents> {
-  return c.var.share.attempt(async (budget) => contentsOf(await openOne(files, read, budget)));
+  return c.var.share.attempt(async (budget) => contentsOf(await openOne(files, read, budget), budget));
 }
 
 export async function describeStored(c: AppContext, manifest: Manifest): Promise<z.infer<typeof recordingSchema>> {
   const vault = c.var.caller.vault();
-  const contents = await c.var.share.attempt(async (budget) => contentsOf(await openManifest(vault, manifest, budget)));
+  const contents = await c.var.share.attempt(async (budget) =>
+    contentsOf(await openManifest(vault, manifest, budget), budget),
+  );
   return { ...summaryOf(manifest), ...contents };
 }
 

@@ -16,7 +16,7 @@ export interface ReadyCoefficients {
 export type Signal = Epochs | ReadyCoefficients;
 
 /** Why an observation is unfit. A `flat` one is constant, and only some methods leave it out. */
-export type Fault = "outside" | "missing" | "too-large" | "flat";
+export type Fault = "outside" | "bad" | "missing" | "too-large" | "flat";
 
 export interface CandidateSignal extends Pick<NamedSignal, "role" | "field"> {
   faults: (Fault | undefined)[];
@@ -36,6 +36,8 @@ export interface CandidateGroup {
   /** For epochs: their length, where each starts on a clock with no gaps, and their first sample's time from the event. */
   timing?: Omit<Layout, "places"> & {
     starts: readonly number[];
+    /** What the starts tell of when the epochs were recorded: their times, or only their order in a file of trials. Absent for plain rows. */
+    known?: "times" | "order";
     /** Where that clock ends. */
     recordingSeconds: number;
     /** When runs are pooled: where each begins on that clock, which all the groups then share. */

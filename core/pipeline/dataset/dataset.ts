@@ -8,6 +8,7 @@ import type { DatasetRequest } from "../schema/request.ts";
 import { isCoefficients } from "../schema/signal.ts";
 import type { CandidateGroup, Signal } from "./candidates.ts";
 import { planChannels } from "./channel-plans.ts";
+import { inCommonUnits } from "./common-units.ts";
 import { epochCandidates } from "./epoch-candidates.ts";
 import { setAsideFlatChannels } from "./flat-channels.ts";
 import { checkGroupCount, type GroupPlan, type NamedSignal, planGroups } from "./groups.ts";
@@ -106,11 +107,12 @@ export function buildDataset(
   if (request.groupBy === undefined || request.groups?.length)
     checkGroupCount(request.groups?.length || 1, input, "groups");
   const {
-    runs: plans,
+    runs: planned,
     montage: asked,
     find,
   } = planChannels(request, planGroups(request, input), findFile, budget, warnings);
-  checkFields(request, input, plans);
+  checkFields(request, input, planned);
+  const plans = inCommonUnits(planned, find);
   const used = new Set<Loaded>();
   const use: FindRecording = (name, field) => {
     const loaded = find(name, field);

@@ -2,61 +2,36 @@
 import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
 import { sampleRange } from "../../numerics/simd/range.ts";
-import { rounded } from "../../report/place.ts";
-import {
-  aroundEvents,
-  coveredIfExceeded,
-  type Layout,
-  tiled,
-  unbrokenClock,
-  wholeSegments,
-} from "../../signals/epoching.ts";
-import type { RecordingEvent } from "../../signals/recording.ts";
+import { type BadStretches, badStretches, touchesBad, withoutBad } from "../../signals/bad-stretches.ts";
+import { type Layout, unbrokenClock } from "../../signals/epoching.ts";
+import { answersTo } from "../../signals/events.ts";
 import { rectified, type Series } from "../../signals/series.ts";
 import type { SpikeTrains } from "../../signals/spike-trains.ts";
 import { asList } from "../schema/fields.ts";
-import type { DatasetRequest, EpochsRequest } from "../schema/request.ts";
+import type { DatasetRequest } from "../schema/request.ts";
+import { warnOfDoubtfulArrays } from "./array-doubts.ts";
 import { type CandidateGroup, type CandidateSignal, type Fault, mismatch } from "./candidates.ts";
+import { checkRule, layOutEpochs } from "./epoch-layout.ts";
+import { interpolated, isWhole, samplesIn, type Window, type Windows, windowsOf } from "./epoch-windows.ts";
 import type { GroupPlan } from "./groups.ts";
-import type { FindRecording } from "./recordings.ts";
-import { groupEvents, groupSources, type Source } from "./sources.ts";
-
-type Window = { segment: number; first: number } | undefined;
+import { EVENT_FIELDS, type FindRecording } from "./recordings.ts";
+import { groupSources, type Source } from "./sources.ts";
 
 /** An epoch is held once to scan it, and two signals' epochs are held to tell them apart. */
 const SAMPLE_BYTES = 12;
 /** Keeping track of one epoch of one signal. */
 const WINDOW = { bytes: 100, operations: 1000 };
-
-function checkRule(group: GroupPlan): void {
-  const has = (field: keyof EpochsRequest): boolean => group.epochs[field] !== undefined;
-  const byEvent = has("event") || has("eventSeconds");
-  const { fromSeconds = Number.NEGATIVE_INFINITY, toSeconds = Number.POSITIVE_INFINITY, overlap } = group.epochs;
-  const faults: [boolean, keyof EpochsRequest, string][] = [
-    [byEvent && !has("seconds"), "seconds", "Set epochs.seconds, the length of the epoch at each event."],
-    [has("event") && has("eventSeconds"), "eventSeconds", "Set epochs.event or epochs.eventSeconds, not both."],
-    [has("eventChannel") && !has("event"), "event", "Set epochs.event to the code to look for in epochs.eventChannel."],
-    [
-      has("startSeconds") && !byEvent,
-      "startSeconds",
-      "epochs.startSeconds counts from an event. Set epochs.event, or use epochs.fromSeconds.",
-    ],
-    [Boolean(overlap) && byEvent, "overlap", "Each event gives one epoch, so leave epochs.overlap out."],
-    [Boolean(overlap) && !has("seconds"), "seconds", "Set epochs.seconds, the length of the overlapping epochs."],
-    [fromSeconds >= toSeconds, "toSeconds", "epochs.toSeconds must come after epochs.fromSeconds."],
-  ];
-  for (const [isFault, field, detail] of faults) {
-    if (isFault) throw new SpecstatError("invalid-request", group.path("epochs", field), detail);
-  }
-}
+/** Making one sample between others. */
+const INTERPOLATION = { bytes: 8, operations: 100 };
 
 function checkAligned(lead: Source, other: Source): void {
   const [a, b] = [lead.series, other.series];
   if (a.segments.length !== b.segments.length) {
     throw mismatch(lead, other, `one has ${a.segments.length} epochs or stretches and the other ${b.segments.length}`);
   }
-  // Two continuous files that start together may stop at different times.
-  if (lead.recording !== other.recording && lead.recording && other.recording && a.segments.length === 1) return;
+  // Two continuous files, or two sensors, that start together may stop at different times.
+  const areApart = lead.recording !== other.recording || (lead.hasOwnLength && other.hasOwnLength);
+  if (areApart && lead.recording && other.recording && a.segments.length === 1) return;
   const slack = a.sampleRate === b.sampleRate ? 0 : 1 / Math.min(a.sampleRate, b.sampleRate);
   for (const [i, { samples }] of a.segments.entries()) {
     const [first, second] = [samples / a.sampleRate, b.segments[i].samples / b.sampleRate];
@@ -69,48 +44,50 @@ function checkAligned(lead: Source, other: Source): void {
   }
 }
 
-function warnIfClipped({ series, field }: Source, group: GroupPlan, warnings: Warning[]): void {
-  const covered = coveredIfExceeded(series, group.epochs)?.map((seconds) => rounded(seconds, 6));
-  if (!covered) return;
-  const message = `epochs.fromSeconds or toSeconds lies outside the ${covered[0]} to ${covered[1]} s that ${series.trials ? "every trial of " : ""}"${field}" covers, so less was used than was asked for. Check that the times are in seconds, on that clock.`;
-  if (!warnings.some((warning) => warning.message === message)) warnings.push({ code: "range-clipped", message });
+/** Epochs are laid on x. Where that would leave another signal without whole samples, they are laid on the slowest. */
+function leadOf(sources: readonly Source[], layOut: (lead: Source) => Layout): { lead: Source; layout: Layout } {
+  const layout = layOut(sources[0]);
+  const slowest = sources.reduce((a, b) => (b.series.sampleRate < a.series.sampleRate ? b : a));
+  const fits = ({ series: { sampleRate } }: Source): boolean =>
+    isWhole(layout.seconds * sampleRate) && layout.seconds * sampleRate > 1.5;
+  if (slowest === sources[0] || sources.every(fits)) return { lead: sources[0], layout };
+  return { lead: slowest, layout: layOut(slowest) };
 }
 
-function layOut(lead: Source, group: GroupPlan, events: RecordingEvent[] | undefined, budget: Budget): Layout {
-  const { seconds } = group.epochs;
-  if (seconds === undefined) return wholeSegments(lead.series, group.epochs, lead.field);
-  const rule = { ...group.epochs, seconds };
-  const field = group.path("epochs", "seconds");
-  return events ? aroundEvents(lead.series, events, rule, field, budget) : tiled(lead.series, rule, field, budget);
+/** A label that the request names as an event, such as the feedback "bad", marks nothing as bad. */
+function badStretchesOf({ series, badMarks = [] }: Source, request: DatasetRequest): BadStretches | undefined {
+  if (badMarks.length === 0) return undefined;
+  const rules = [request.epochs, ...(request.groups ?? []).map(({ epochs }) => epochs)];
+  const names = rules.flatMap((rule) => EVENT_FIELDS.flatMap((key) => asList(rule?.[key]).map(String)));
+  const labels = [...new Set(badMarks.map(({ label }) => label))];
+  const asked = new Set(labels.filter((label) => names.some((name) => answersTo(label, name))));
+  return badStretches(
+    series,
+    badMarks.filter(({ label }) => !asked.has(label)),
+  );
 }
 
-function windowsOf({ series, field }: Source, layout: Layout): { length: number; windows: Window[] } {
-  const exact = layout.seconds * series.sampleRate;
-  const length = Math.round(exact);
-  if (Math.abs(exact - length) > 1e-6 || length < 2) {
-    const detail = `An epoch of ${layout.seconds} s is ${exact} samples of "${field}". Signals at different rates share their frequencies only if it is a whole number of each: choose epochs.seconds so.`;
-    throw new SpecstatError("shape-mismatch", field, detail);
-  }
-  const windows = layout.places.map((place) => {
-    if (!place) return undefined;
-    const first = Math.round(place.seconds * series.sampleRate);
-    return first + length <= series.segments[place.segment].samples ? { segment: place.segment, first } : undefined;
-  });
-  return { length, windows };
-}
-
-function spikeCandidates(source: Source, trains: SpikeTrains, layout: Layout, budget: Budget): CandidateSignal {
-  const { length, windows } = windowsOf(source, layout);
+function spikeCandidates(
+  source: Source,
+  trains: SpikeTrains,
+  { length, sampleRate, span, windows }: Windows,
+  bad: BadStretches | undefined,
+  budget: Budget,
+): CandidateSignal {
   const times = windows.map((window) => {
-    const spikes = window && trains.spikes(window.segment, window.first, length);
+    const spikes = window && trains.spikes(window.segment, window.first, span);
     budget.spend({ bytes: 160 + (spikes?.byteLength ?? 0) }, "Use fewer epochs, or less overlap.");
     return spikes;
   });
-  const { sampleRate } = trains;
+  const faultOf = (window: Window | undefined, i: number): Fault | undefined => {
+    if (!window) return "outside";
+    if (bad && touchesBad(bad, window.segment, window.first, span)) return "bad";
+    return times[i]?.length ? undefined : "flat";
+  };
   return {
     role: source.role,
     field: source.field,
-    faults: times.map((spikes) => (spikes ? (spikes.length > 0 ? undefined : "flat") : "outside")),
+    faults: windows.map(faultOf),
     peaks: new Float64Array(windows.length).fill(sampleRate),
     sampleRate,
     keep: (indices) => ({
@@ -126,11 +103,12 @@ function spikeCandidates(source: Source, trains: SpikeTrains, layout: Layout, bu
 function sampledCandidates(
   source: Source,
   series: Series,
-  layout: Layout,
-  options: { rectify: boolean; maxRange: number },
+  cut: Windows,
+  options: { rectify: boolean; maxRange: number; bad: BadStretches | undefined },
   budget: Budget,
 ): CandidateSignal {
-  const { length, windows } = windowsOf(source, layout);
+  const { length, sampleRate, span, windows } = cut;
+  const { bad } = options;
   const longest = windows.some(Boolean) ? length : 0;
   // Rectifying takes the mean of the whole signal, however little of it is used.
   const rectifying = options.rectify ? series.segments.reduce((total, { samples }) => total + samples, 0) : 0;
@@ -144,7 +122,9 @@ function sampledCandidates(
   const peaks = new Float64Array(windows.length);
   const faults = windows.map((window, i): Fault | undefined => {
     if (!window) return "outside";
-    const [low, high] = sampleRange(length, (out) => series.read(window.segment, window.first, length, out));
+    if (bad && touchesBad(bad, window.segment, window.first, span)) return "bad";
+    const [first, count] = samplesIn(series, window, span);
+    const [low, high] = sampleRange(count, (out) => series.read(window.segment, first, count, out));
     if (Number.isNaN(low)) return "missing";
     peaks[i] = Math.max(-low, high);
     if (high - low > options.maxRange) return "too-large";
@@ -155,18 +135,32 @@ function sampledCandidates(
     field: source.field,
     faults,
     peaks,
-    sampleRate: series.sampleRate,
+    sampleRate,
     isFlatAsRecorded: source.isFlatAsRecorded,
     keep(indices) {
-      const used = options.rectify ? rectified(series) : series;
-      const kept = indices.map((i) => windows[i] as NonNullable<Window>);
+      const used = options.rectify ? rectified(series, bad && withoutBad(series, bad)) : series;
+      const kept = indices.map((i) => windows[i] as Window);
+      const made = span === length ? 0 : kept.length * length;
+      const cost = { bytes: INTERPOLATION.bytes * made, operations: INTERPOLATION.operations * made };
+      budget.spend(cost, "Use fewer epochs, or signals at one rate.");
+      const epochs = made > 0 ? kept.map((window) => interpolated(used, window, cut)) : undefined;
       const read = (epoch: number, out: Float64Array): void =>
-        used.read(kept[epoch].segment, kept[epoch].first, length, out);
+        epochs ? out.set(epochs[epoch]) : used.read(kept[epoch].segment, kept[epoch].first, length, out);
       const origin = (): unknown =>
-        source.origin && [source.origin, options.rectify, length, kept.map(({ segment, first }) => [segment, first])];
-      return { kind: "sampled", count: kept.length, length, sampleRate: series.sampleRate, read, origin };
+        source.origin && [
+          source.origin,
+          options.rectify && [...(bad?.firsts ?? []), ...(bad?.ends ?? [])],
+          [length, span],
+          kept.map(({ segment, first }) => [segment, first]),
+        ];
+      return { kind: "sampled", count: kept.length, length, sampleRate, read, origin };
     },
   };
+}
+
+function knownOfTiming({ series, recording }: Source, { epochs }: GroupPlan): "times" | "order" | undefined {
+  if (!series.trials || series.segments.length === 1) return "times";
+  return recording !== undefined && (epochs.event ?? epochs.during) !== undefined ? "order" : undefined;
 }
 
 export function epochCandidates(
@@ -178,38 +172,39 @@ export function epochCandidates(
 ): CandidateGroup {
   checkRule(group);
   const sources = groupSources(group, find, budget);
-  const [lead] = sources;
-  for (const other of sources.slice(1)) checkAligned(lead, other);
-  const layout = layOut(lead, group, groupEvents(group, lead, find, budget), budget);
-  warnIfClipped(lead, group, warnings);
+  for (const other of sources.slice(1)) checkAligned(sources[0], other);
+  const { lead, layout } = leadOf(sources, (source) => layOutEpochs(group, source, find, budget, warnings));
+  warnOfDoubtfulArrays(sources, warnings);
   if (request.pairs && new Set(asList(request.rectify)).size === 1) {
     const detail =
       'With pairs a channel is both x and y. Rectify every channel with ["x", "y"], or use channels with one y.';
     throw new SpecstatError("invalid-request", "rectify", detail);
   }
-  const { maxPeakToPeak: limit, exclude } = group.epochs;
+  const { maxPeakToPeak: limit, exclude, keepBad } = group.epochs;
   const signals = sources.map((source) => {
     const { series, role } = source;
     const rectify = role !== "given" && asList(request.rectify).includes(role);
     const ofRole = typeof limit === "object" ? role !== "given" && (limit[role] ?? (request.pairs && limit.y)) : limit;
     const maxRange = ofRole || Number.POSITIVE_INFINITY;
-    if ("read" in series) return sampledCandidates(source, series, layout, { rectify, maxRange }, budget);
+    const cut = windowsOf(series, lead.series, layout);
+    const bad = keepBad ? undefined : badStretchesOf(source, request);
+    if ("read" in series) return sampledCandidates(source, series, cut, { rectify, maxRange, bad }, budget);
     if (rectify)
       throw new SpecstatError(
         "invalid-request",
         "rectify",
         `"${source.field}" is a spike train, which cannot be rectified. Take it out of rectify.`,
       );
-    return spikeCandidates(source, series, layout, budget);
+    return spikeCandidates(source, series, cut, bad, budget);
   });
   const clock = unbrokenClock(lead.series);
   const { places, ...timing } = layout;
-  const recordingSeconds = lead.series.segments.reduce((sum, { samples }) => sum + samples, 0) / lead.series.sampleRate;
+  const starts = places.map((place) => (place ? clock.starts[place.segment] + place.seconds : Number.NaN));
   return {
     label: group.label,
     signals,
     exclude: { indices: asList(exclude), field: group.path("epochs", "exclude") },
-    timing: { ...timing, starts: places.map((place) => (place ? clock(place) : Number.NaN)), recordingSeconds },
-    recording: lead.recording,
+    timing: { ...timing, starts, known: knownOfTiming(lead, group), recordingSeconds: clock.endSeconds },
+    recording: sources[0].recording,
   };
 }

@@ -7,7 +7,7 @@ import type { CandidateGroup, CandidateSignal } from "./candidates.ts";
 
 /** For each epoch, whether the channel would cost it. */
 const losses = ({ faults }: CandidateSignal, { dropsFlatEpochs }: Rules): boolean[] =>
-  faults.map((fault) => fault === "missing" || (fault === "flat" && Boolean(dropsFlatEpochs)));
+  faults.map((fault) => fault === "missing" || fault === "bad" || (fault === "flat" && Boolean(dropsFlatEpochs)));
 
 /** The channels that are constant or missing throughout, or that would cost most of the epochs that others could use. */
 function deadChannels({ signals }: CandidateGroup, count: number, rules: Rules): number[] {
@@ -37,7 +37,7 @@ export function setAsideFlatChannels(
     const detail = `These channels are constant or missing, which leaves nothing to analyse: ${names}. Check the channels, their reference, and the part of the recording used.`;
     throw new SpecstatError("flat-signal", "channels", detail);
   }
-  const message = `These channels are constant or missing in all or most epochs, so their cells are null and left out of any correction: ${names}. A channel is constant if its sensor was off, or if it is the reference.`;
+  const message = `These channels are constant, missing or marked bad in all or most epochs, so their cells are null and left out of any correction: ${names}. A channel is constant if its sensor was off, or if it is the reference.`;
   if (flat.length > 0) warnings.push({ code: "flat-channel", message });
   const cleared = (signal: CandidateSignal): CandidateSignal => ({
     ...signal,

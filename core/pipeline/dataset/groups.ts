@@ -9,6 +9,8 @@ export interface NamedSignal {
   /** Where in the request it was set. */
   field: string;
   request: SignalRequest;
+  /** For a channel: the unit to give its samples in. */
+  unit?: string;
 }
 
 /** One run of one group, with what it inherits filled in. */

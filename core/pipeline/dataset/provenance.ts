@@ -36,17 +36,19 @@ export function provenanceOf(
   find: FindRecording,
 ): { warnings: Warning[]; unit: string | undefined } {
   const averages = new Set<string>();
+  const bad = new Set<string>();
   const origins = new Set<number>();
   /** For each signal, its units in all the groups. */
   const units = plans[0].signals.map(() => new Set<string>());
   for (const plan of plans) {
-    for (const [place, { role, field, request }] of plan.signals.entries()) {
+    for (const [place, { role, field, request, unit }] of plan.signals.entries()) {
       const channel = asChannel(request);
       if (!channel) continue;
       const { recording } = find(channel.recording ?? plan.recording, field);
       const { index, references } = resolveChannel(recording, channel, field);
       if (mayMeanStamps(plan, recording, recording.channels[index])) origins.add(recording.firstSeconds ?? 0);
-      const { unit } = recording.channels[index];
+      for (const i of [index, ...references])
+        if (recording.channels[i].bad) bad.add(quoted(recording.channels[i].name));
       if (unit && role !== "given") units[place].add(unit.replace(/^[µμ]/, "u").replace(/v$/, "V"));
       if (asList(channel.reference)[0] === "average")
         averages.add(
@@ -59,18 +61,26 @@ export function provenanceOf(
   }
   const warnings = [
     ...fileWarnings(used),
+    ...(bad.size > 0
+      ? [
+          {
+            code: "bad-channel",
+            message: `These channels are marked bad, and were used because the request names them: ${listed([...bad])}. Check that they are fit to use.`,
+          },
+        ]
+      : []),
     ...[...origins].map((first) => ({
       code: "time-origin",
       message: `The file's time stamps start at ${rounded(first, 12)} s, but the times in epochs count from its first sample. If they are on the file's clock, subtract that start from them.`,
     })),
     ...[...averages].map((names) => ({
       code: "average-reference",
-      message: `The average is of every signal with the same rate and unit: ${names}. If that takes in EMG, EOG or bad channels, list the others in reference.`,
+      message: `The average is of every signal with the same rate and kind of unit that is not marked bad: ${names}. If that takes in EMG, EOG or noisy channels, list the others in reference.`,
     })),
     ...[...new Map(units.filter(({ size }) => size > 1).map((found) => [`${[...found]}`, found])).values()].map(
       (found) => ({
         code: "different-units",
-        message: `The groups' signals are in different units (${listed([...found].map(quoted))}) and are not converted, so their power and amplitude cannot be compared. Export them in one unit.`,
+        message: `The groups' signals are in different units (${listed([...found].map(quoted))}) that do not convert, so their power and amplitude cannot be compared. Export them in one unit.`,
       }),
     ),
   ];

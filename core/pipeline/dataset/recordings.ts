@@ -2,6 +2,7 @@
 import type { Budget } from "../../budget.ts";
 import { SpecstatError } from "../../errors.ts";
 import { findChannel, findReferences } from "../../signals/channels.ts";
+import { hasEvents, markerChannels } from "../../signals/events.ts";
 import { groupFiles, openRecording } from "../../signals/formats/open.ts";
 import type { ByteSource, ReadOptions, Recording, Samples } from "../../signals/recording.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
@@ -82,13 +83,21 @@ export function eventRecording(group: GroupPlan): string | undefined {
   return group.recording ?? asChannel(group.signals[0].request)?.recording;
 }
 
-/** The marker channel to take events from: the one named, or the only one in a file with no events of its own. */
-export function resolveMarkers(recording: Recording, group: GroupPlan): number | undefined {
-  const { eventChannel } = group.epochs;
+export const EVENT_FIELDS = ["event", "during"] as const;
+export type EventField = (typeof EVENT_FIELDS)[number];
+
+/** The marker channels to look for a field's labels in: the one named, or all of them unless the file's own events will do. */
+export function resolveMarkers(recording: Recording, group: GroupPlan, key: EventField): number[] {
+  const { eventChannel, eventMask, event } = group.epochs;
+  // Beside `event`, which they are then for, the channel and the mask do not keep `during` from naming annotations.
+  const isFree = (eventChannel ?? eventMask) === undefined || (key === "during" && event !== undefined);
+  if (isFree && hasEvents(recording.events, asList(group.epochs[key]).map(String))) return [];
   if (eventChannel !== undefined)
-    return findChannel(recording, String(eventChannel), group.path("epochs", "eventChannel"));
-  const markers = recording.channels.flatMap((channel, i) => (channel.kind === "marker" ? [i] : []));
-  return recording.events.length === 0 && markers.length === 1 ? markers[0] : undefined;
+    return [findChannel(recording, String(eventChannel), group.path("epochs", "eventChannel"))];
+  const markers = markerChannels(recording);
+  if (markers.length > 0 || eventMask === undefined) return markers;
+  const detail = "epochs.eventMask is for the codes of a trigger channel. Name that channel in epochs.eventChannel.";
+  throw new SpecstatError("invalid-request", group.path("epochs", "eventMask"), detail);
 }
 
 export async function loadRecordings(
@@ -153,11 +162,10 @@ export async function loadRecordings(
     for (const field of ["groupBy", "pairBy"] as const) {
       if (request[field] !== undefined) await wantColumn(request[field], field, true);
     }
-    if (group.epochs.event !== undefined) {
-      await want(eventRecording(group), group.path("epochs", "event"), (recording) =>
-        asList(resolveMarkers(recording, group)),
+    for (const key of EVENT_FIELDS.filter((field) => group.epochs[field] !== undefined))
+      await want(eventRecording(group), group.path("epochs", key), (recording) =>
+        resolveMarkers(recording, group, key),
       );
-    }
   }
 
   for (const { recording, wanted, wantedLabels, samples, labels } of opened.values()) {

@@ -7,6 +7,7 @@ import type { CandidateGroup, CandidateSignal, Fault } from "./candidates.ts";
 
 const REASONS: Record<Fault | "unpaired", string> = {
   outside: "run past the data or across a gap",
+  bad: "touch a stretch marked bad",
   missing: "have a missing sample",
   "too-large": "pass epochs.maxPeakToPeak",
   flat: "are constant",
@@ -94,7 +95,11 @@ export function screen(
       if (found.length === 0) return [];
       // Of many channels, the user needs to know which to drop.
       const blamed = group.signals.filter(({ faults }) => found.some((i) => faults[i] === reason));
-      const isTold = group.signals[1]?.role === "x" && reason !== "outside" && blamed.length > 0;
+      const isTold =
+        group.signals[1]?.role === "x" &&
+        reason !== "outside" &&
+        blamed.length > 0 &&
+        !(reason === "bad" && blamed.length === group.signals.length);
       const where = isTold
         ? ` in ${listed(
             blamed.map(({ field }) => field),
@@ -105,7 +110,7 @@ export function screen(
     });
     const explanation =
       parts.length > 0
-        ? `Of the ${reasons.length} epochs in ${name}, counted from 0, these were left out: ${parts.join("; ")}.`
+        ? `Of the ${reasons.length} epochs in ${name}, counted from 0, these were left out: ${parts.join("; ")}.${reasons.includes("bad") ? " epochs.keepBad keeps those marked bad." : ""}`
         : "";
     if (explanation) warnings.push({ code: "epochs-dropped", message: explanation });
     for (const { faults, field } of group.signals.filter(({ faults }) => faults.includes("flat")).slice(0, MOST_TOLD)) {

@@ -1,9 +1,9 @@
 // From a signal in the request to a series that can be cut into epochs.
 import type { Budget } from "../../budget.ts";
 import { SpecstatError } from "../../errors.ts";
+import { isBadLabel } from "../../signals/bad-labels.ts";
 import { channelRate } from "../../signals/channels.ts";
-import { findEvents, markerEvents } from "../../signals/events.ts";
-import type { RecordingEvent } from "../../signals/recording.ts";
+import type { Recording, RecordingEvent } from "../../signals/recording.ts";
 import {
   arraySeries,
   channelSeries,
@@ -16,21 +16,13 @@ import {
   segmentsOf,
 } from "../../signals/series.ts";
 import { type SpikeTrains, spikeTrains } from "../../signals/spike-trains.ts";
-import { asList } from "../schema/fields.ts";
+import { unitFactor } from "../../signals/units.ts";
 import { asChannel, type ChannelRequest, isSpikes } from "../schema/signal.ts";
 import type { GroupPlan, NamedSignal } from "./groups.ts";
-import {
-  eventRecording,
-  type FindRecording,
-  type Loaded,
-  resolveChannel,
-  resolveMarkers,
-  samplesOf,
-} from "./recordings.ts";
+import { type FindRecording, type Loaded, resolveChannel, samplesOf } from "./recordings.ts";
 
 /** The grid on which tapers are laid when every signal is a spike train and the request gives no rate. */
 const SPIKE_RATE = 1000;
-const FEWER_SEARCHES = "Use fewer groups or event names, or list the times in epochs.eventSeconds.";
 
 export interface Source extends NamedSignal {
   series: Series | SpikeTrains;
@@ -41,27 +33,52 @@ export interface Source extends NamedSignal {
   /** How many stored values make one sample. */
   terms: number;
   isFlatAsRecorded?: boolean;
+  /** Whether its file gives each channel a rate and a length of its own. */
+  hasOwnLength?: boolean;
+  /** The events that mark a stretch of it, or of its reference, as bad. */
+  badMarks?: RecordingEvent[];
 }
 
 /** Gives the series whose mean is subtracted from a channel. */
-type References = (loaded: Loaded, indices: number[], rate: number | undefined, field: string) => Series[];
+type References = (loaded: Loaded, indices: number[], rate: number | undefined, signal: NamedSignal) => Series[];
 
-function seriesOf(loaded: Loaded, index: number, requestedRate: number | undefined, field: string): Series {
+function seriesOf(
+  loaded: Loaded,
+  index: number,
+  requestedRate: number | undefined,
+  { field, unit }: NamedSignal,
+): Series {
   const channel = loaded.recording.channels[index];
-  return channelSeries(channel, samplesOf(loaded, index, field), channelRate(loaded.recording, channel, requestedRate));
+  const { values, gain, offset } = samplesOf(loaded, index, field);
+  const factor = unitFactor(channel.unit, unit ?? null) ?? 1;
+  const samples = { values, gain: gain * factor, offset: offset * factor };
+  return channelSeries(channel, samples, channelRate(loaded.recording, channel, requestedRate));
+}
+
+const badEvents = new WeakMap<Recording, RecordingEvent[]>();
+
+function badMarksOf(recording: Recording, indices: readonly number[], budget: Budget): RecordingEvent[] {
+  const marks = badEvents.get(recording) ?? recording.events.filter(({ label }) => isBadLabel(label));
+  badEvents.set(recording, marks);
+  budget.spend({ bytes: 24 * marks.length, operations: 500 * marks.length }, "Use fewer channels or groups.");
+  // A repeated name has gained a number, which the mark does not know.
+  const names = new Set(
+    indices.map((i) => recording.channels[i].name).flatMap((name) => [name, name.replace(/#\d+$/, "")]),
+  );
+  return marks.filter(({ channels }) => !channels?.length || channels.some((name) => names.has(name)));
 }
 
 /** With `isShared`, the mean of several references is worked out once, for all the channels that take it. */
 function referenceFinder(isShared: boolean, budget: Budget): References {
   const means = new Map<string, Series>();
-  return (loaded, indices, rate, field) => {
-    const key = `${loaded.name} ${indices} ${rate}`;
+  return (loaded, indices, rate, signal) => {
+    const key = `${loaded.name} ${indices} ${rate} ${signal.unit}`;
     const known = means.get(key);
     if (known) return [known];
     const { channels } = loaded.recording;
     const stretches = indices.reduce((total, i) => total + segmentsOf(channels[i]).length, 0);
     budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer reference channels or groups.");
-    const each = indices.map((i) => seriesOf(loaded, i, rate, field));
+    const each = indices.map((i) => seriesOf(loaded, i, rate, signal));
     if (!isShared || each.length < 2) return each;
     const { samples } = channels[indices[0]];
     budget.spend(
@@ -87,15 +104,17 @@ function channelSource(
   budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer channels or groups.");
   const rate = channel.sampleRate ?? group.sampleRate;
   if (loaded.isArray && rate === undefined) throw needsRate(loaded.name);
-  const own = seriesOf(loaded, index, rate, signal.field);
-  const others = references.length > 0 ? referencesOf(loaded, references, rate, signal.field) : [];
+  const own = seriesOf(loaded, index, rate, signal);
+  const others = references.length > 0 ? referencesOf(loaded, references, rate, signal) : [];
   const series = others.length > 0 ? rereferenced(own, others) : own;
   const source = { ...signal, series, terms: 1 + others.length, isFlatAsRecorded: series !== own && isConstant(own) };
   if (loaded.isArray) return source;
   return {
     ...source,
     recording: loaded.name,
-    origin: [loaded.name, index, references, others.length, series.sampleRate],
+    origin: [loaded.name, index, references, others.length, series.sampleRate, signal.unit],
+    hasOwnLength: ["header", "export"].includes(loaded.recording.rateFrom),
+    badMarks: badMarksOf(loaded.recording, [index, ...references], budget),
   };
 }
 
@@ -105,9 +124,9 @@ function needsRate(field: string): SpecstatError {
 
 function arraySource(signal: NamedSignal, group: GroupPlan, budget: Budget): Source {
   const { request, field } = signal;
-  const { samples, sampleRate } = isList(request)
+  const { samples, sampleRate = group.sampleRate } = isList(request)
     ? { samples: request as NumberArray, sampleRate: group.sampleRate }
-    : (request as { samples: NumberArray; sampleRate: number });
+    : (request as { samples: NumberArray; sampleRate?: number });
   if (sampleRate === undefined) throw needsRate(field);
   return { ...signal, series: arraySeries(samples, sampleRate, field, budget), terms: 1 };
 }
@@ -132,44 +151,4 @@ export function groupSources(group: GroupPlan, find: FindRecording, budget: Budg
     );
     return { ...signal, series, terms: 1 };
   });
-}
-
-function recordedEvents(group: GroupPlan, loaded: Loaded, lead: Source, budget: Budget): readonly RecordingEvent[] {
-  const { recording } = loaded;
-  const index = resolveMarkers(recording, group);
-  if (index === undefined) return recording.events;
-  const field = group.path("epochs", "eventChannel");
-  const channel = recording.channels[index];
-  // In a table every column shares the signals' rate, however the request gave it.
-  const isTable = recording.rateFrom !== "header" && lead.recording === loaded.name;
-  const sampleRate = channelRate(recording, channel, isTable ? lead.series.sampleRate : group.sampleRate);
-  budget.spend({ operations: 30 * channel.samples }, FEWER_SEARCHES);
-  const labels = loaded.labels.get(index);
-  const samples = labels ? { values: new Float64Array(), gain: 1, offset: 0 } : samplesOf(loaded, index, field);
-  const codeAt = (i: number): string | number =>
-    labels?.[i].trim() ?? samples.values[i] * samples.gain + samples.offset;
-  return markerEvents(channelSeries(channel, samples, sampleRate), codeAt, field);
-}
-
-/** The events that the group's epochs are cut around, in order; nothing if they are not. */
-export function groupEvents(
-  group: GroupPlan,
-  lead: Source,
-  find: FindRecording,
-  budget: Budget,
-): RecordingEvent[] | undefined {
-  const { event, eventSeconds } = group.epochs;
-  if (eventSeconds !== undefined) {
-    const field = group.path("epochs", "eventSeconds");
-    if (lead.series.trials && lead.series.segments.length > 1) {
-      const detail = `"${lead.field}" is already in trials, so it has no one clock. Use epochs.fromSeconds and toSeconds to take a part of each.`;
-      throw new SpecstatError("invalid-request", field, detail);
-    }
-    return asList(eventSeconds).map((seconds) => ({ label: "", seconds }));
-  }
-  if (event === undefined) return undefined;
-  const field = group.path("epochs", "event");
-  const events = recordedEvents(group, find(eventRecording(group), field), lead, budget);
-  budget.spend({ operations: 500 * events.length * (1 + asList(event).length) }, FEWER_SEARCHES);
-  return findEvents(events, asList(event).map(String), field);
 }

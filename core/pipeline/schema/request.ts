@@ -16,10 +16,18 @@ export const epochs = fields({
   fromSeconds: seconds.optional().describe("Use the data from this time on."),
   toSeconds: seconds.optional().describe("Use the data up to this time."),
   event: oneOrMany(name, 256).optional().describe("One epoch for each event with this label or code."),
+  during: oneOrMany(name, 256)
+    .optional()
+    .describe("Epochs throughout each annotation, or each trial, with this label."),
   eventChannel: name.optional().describe("The marker channel that holds the event codes."),
+  eventMask: z.int().min(1).max(0xffffffff).optional().describe("The bits of a trigger channel that hold the code."),
   eventSeconds: oneOrMany(seconds, MOST_LISTED).optional().describe("One epoch at each of these times."),
   startSeconds: seconds.optional().describe("Where an epoch starts, from its event. 0 by default."),
   exclude: oneOrMany(index, MOST_LISTED).optional().describe("Epochs to leave out, counted from 0."),
+  keepBad: z
+    .boolean()
+    .optional()
+    .describe("Use stretches that the file marks bad. By default their epochs are left out."),
   maxPeakToPeak: z
     .union([amplitude, fields({ x: amplitude.optional(), y: amplitude.optional() })])
     .optional()

@@ -34,7 +34,9 @@ const channel = fields({
   sampleRate: rate.optional(),
 }).describe("A channel, with a new reference or from another file.");
 
-const samples = fields({ samples: numberArray, sampleRate: rate }).describe("Samples at a rate of their own.");
+const samples = fields({ samples: numberArray, sampleRate: rate.optional() }).describe(
+  "Samples, at a rate of their own or at the request's.",
+);
 
 const spikes = fields({
   spikeTimes: z
