@@ -93,6 +93,27 @@ export const alphaOf = (request: ExperimentRequest["request"]): number => Number
 
 const groupModels = z.object({ groups: z.array(signalModel) });
 
+/** An effect that the samples cannot hold would be left out, or would appear at another frequency. */
+function checkEffects({ sampleRate, coupling, tones, bursts, noise }: Model): void {
+  const [from = 0, to = 0] = coupling?.band ?? [];
+  if (from > to)
+    refuse("signals.coupling.band", `The band runs from ${from} down to ${to} Hz. Give the lower end first.`);
+  for (const [i, { fromSeconds, toSeconds }] of (bursts?.waves ?? []).entries())
+    if (fromSeconds >= toSeconds)
+      refuse(`signals.bursts.waves.${i}`, "Give the burst a toSeconds after its fromSeconds.");
+  const placed: [string, number][] = [
+    ["coupling.band", from],
+    ["noise.rhythm.hertz", noise.rhythm?.hertz ?? 0],
+    ...tones.map(({ hertz }, i): [string, number] => [`tones.${i}.hertz`, hertz]),
+    ...(bursts?.waves ?? []).map(({ hertz }, i): [string, number] => [`bursts.waves.${i}.hertz`, hertz]),
+  ];
+  for (const [field, hertz] of placed) {
+    if (hertz <= sampleRate / 2) continue;
+    const detail = `${hertz} Hz is above ${sampleRate / 2} Hz, the most that a sampleRate of ${sampleRate} can hold. Lower it, or raise signals.sampleRate.`;
+    throw new SpecstatError("frequency-out-of-range", `signals.${field}`, detail);
+  }
+}
+
 export function parseExperiment(request: unknown): Experiment {
   const parsed = parseRequest(experiment, request);
   const { method, measure, truth, source, signals, groups = [{}] } = parsed;
@@ -103,6 +124,7 @@ export function parseExperiment(request: unknown): Experiment {
   const models = parseRequest(groupModels, { groups: groups.map((changes) => overlaid(signals, changes)) }).groups;
   if (models.some(({ seconds, sampleRate }) => seconds * sampleRate < 2))
     refuse("signals.seconds", "An epoch needs at least 2 samples. Raise signals.seconds or signals.sampleRate.");
+  models.forEach(checkEffects);
   const sampling = ({ seconds, sampleRate, given }: Model): string => `${seconds} ${sampleRate} ${given?.count}`;
   const canBeJoined = (model: Model): boolean => !model.spikes && sampling(model) === sampling(models[0]);
   if (parsed.order !== undefined && !(models.length > 1 && models.every(canBeJoined)))
