@@ -7,8 +7,8 @@ export const LIMITS = {
   formParts: 500,
   /** The plain fields of a form, in all. */
   fieldBytes: 1 * MB,
-  /** What requests may hold, alone or together. The rest of a Worker's 128 MB is for its code. */
-  memoryBytes: 100 * MB,
+  /** What requests and caches may hold together. The rest of a Worker's 128 MB is for its code, once all of it has run. */
+  memoryBytes: 88 * MB,
   /** About 20 s: a third of `limits.cpu_ms` in wrangler.toml, since the estimates are rough and cores differ. */
   operations: 20e9,
   /** How long a request waits for memory that others hold. */

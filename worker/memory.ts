@@ -1,5 +1,6 @@
 // Requests that run at once share one Worker's memory. Each takes a share of a pool, and waits when others hold it.
 import { type Budget, type Cost, createBudget } from "../core/budget.ts";
+import { keptBytes, releaseKept } from "../core/numerics/kept-memory.ts";
 import { LIMITS, MB } from "./limits.ts";
 import { pause } from "./pause.ts";
 import { RetryLater } from "./problems.ts";
@@ -69,6 +70,12 @@ export function createMemoryPool(
       return mine.bytes > 0 && others().every(({ wanted, bytes }) => wanted !== undefined && wanted - bytes > free);
     }
 
+    /** Caches have what no request holds. */
+    function take(bytes: number): void {
+      mine.bytes = bytes;
+      if (total(others()) + bytes + keptBytes() > limit.bytes) releaseKept();
+    }
+
     async function growTo(bytes: number, ceiling: number): Promise<void> {
       while (others().length > 0 && total(others()) + bytes > ceiling) {
         if (polls-- <= 0 || isDeadlocked()) throw busy();
@@ -76,7 +83,7 @@ export function createMemoryPool(
         await new Promise((resolve) => setTimeout(resolve, POLL_MS));
       }
       mine.wanted = undefined;
-      mine.bytes = bytes;
+      take(bytes);
     }
 
     return {
@@ -111,7 +118,7 @@ export function createMemoryPool(
             if (needed <= mine.bytes) return;
             crowded ||= total(others()) + needed > limit.bytes;
             if (crowded) throw busy();
-            mine.bytes = needed;
+            take(needed);
           };
           try {
             spend({ bytes: held }, "Send a smaller body.");

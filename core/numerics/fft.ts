@@ -1,10 +1,10 @@
 import type { Workspace } from "./fft-kernel.ts";
-import { sizedCache } from "./sized-cache.ts";
+import { sharedCache } from "./sized-cache.ts";
 
 /** Above this prime factor, Bluestein's two longer transforms beat the butterflies. */
 const LARGEST_RADIX = 100;
 
-const tables = sizedCache<Float64Array>(2 ** 21, (table) => table.byteLength);
+const tables = sharedCache<Float64Array>(2 ** 21, (table) => table.byteLength);
 
 /** A complex FFT of both lanes. `run` destroys the input and returns the address of the result. */
 export interface Fft {

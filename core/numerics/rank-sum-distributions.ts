@@ -1,6 +1,6 @@
 // Exact null distributions of rank sums, conditional on ties. Only the nearer tail is counted, by additions alone, so
 // nothing cancels. Mid-ranks are doubled to make them whole.
-import { recentAnswers } from "./recent.ts";
+import { sharedCache } from "./sized-cache.ts";
 import { sum } from "./vectors.ts";
 
 /** log P(W ≤ w) and log P(W ≥ w). */
@@ -17,7 +17,7 @@ const MOST_BITS = 2000;
 const MOST_ENTRIES = 2 ** 23;
 
 /** Without ties every cell shares one table: the log of the lower tail, as far as the middle. */
-const untiedTable = recentAnswers<Float64Array>(8);
+const untiedTable = sharedCache<Float64Array>(16 * MOST_ENTRIES, (table) => table.buffer.byteLength);
 
 function doubledInOrder(ranks: Float64Array): Int32Array {
   const doubled = new Int32Array(ranks.length);

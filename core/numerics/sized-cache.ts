@@ -1,3 +1,5 @@
+import { countAsKept } from "./kept-memory.ts";
+
 /** What a key and its map entry take, so that many tiny values are bounded too. */
 const ENTRY_BYTES = 256;
 
@@ -9,6 +11,15 @@ export class SizedMap<T> {
 
   constructor(limitBytes: number) {
     this.limitBytes = limitBytes;
+  }
+
+  bytes(): number {
+    return this.total;
+  }
+
+  release(): void {
+    this.entries.clear();
+    this.total = 0;
   }
 
   get(key: string): T | undefined {
@@ -29,13 +40,25 @@ export class SizedMap<T> {
   }
 }
 
-/** Remembers what `make` gave for a key, forgetting the oldest values to stay within `limitBytes`. */
-export function sizedCache<T>(limitBytes: number, bytesOf: (value: T) => number): (key: string, make: () => T) => T {
-  const known = new SizedMap<T>(limitBytes);
+type Cache<T> = (key: string, make: () => T) => T;
+
+function cacheIn<T>(known: SizedMap<T>, bytesOf: (value: T) => number): Cache<T> {
   return (key, make) => {
     const kept = known.get(key);
     if (kept !== undefined) return kept;
     const value = make();
     return known.add(key, value, bytesOf(value));
   };
+}
+
+/** Remembers what `make` gave for a key, forgetting the oldest values to stay within `limitBytes`. */
+export function sizedCache<T>(limitBytes: number, bytesOf: (value: T) => number): Cache<T> {
+  return cacheIn(new SizedMap<T>(limitBytes), bytesOf);
+}
+
+/** The same for a module's own cache, which requests share. It counts as kept memory. */
+export function sharedCache<T>(limitBytes: number, bytesOf: (value: T) => number): Cache<T> {
+  const known = new SizedMap<T>(limitBytes);
+  countAsKept(known);
+  return cacheIn(known, bytesOf);
 }

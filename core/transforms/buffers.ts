@@ -1,3 +1,4 @@
+import { countAsKept } from "../numerics/kept-memory.ts";
 import { zeros } from "../numerics/pool.ts";
 
 // The first touch of fresh memory takes longer than the FFTs that fill it, so a few buffers are used again.
@@ -5,6 +6,15 @@ const MOST_SPARE_BYTES = 2 ** 23;
 const MOST_SPARES = 8;
 
 let spares: Float64Array[] = [];
+
+const spareBytes = (): number => spares.reduce((total, spare) => total + spare.byteLength, 0);
+
+countAsKept({
+  bytes: spareBytes,
+  release() {
+    spares = [];
+  },
+});
 
 /** At least `length` places, with arbitrary contents. */
 export function borrowBuffer(length: number): Float64Array {
@@ -16,6 +26,5 @@ export function borrowBuffer(length: number): Float64Array {
 }
 
 export function returnBuffer(buffer: Float64Array): void {
-  const bytes = spares.reduce((total, spare) => total + spare.byteLength, buffer.byteLength);
-  if (bytes <= MOST_SPARE_BYTES && spares.length < MOST_SPARES) spares.push(buffer);
+  if (spareBytes() + buffer.byteLength <= MOST_SPARE_BYTES && spares.length < MOST_SPARES) spares.push(buffer);
 }

@@ -1,5 +1,5 @@
 import { SpecstatError } from "../errors.ts";
-import { sizedCache } from "../numerics/sized-cache.ts";
+import { sharedCache } from "../numerics/sized-cache.ts";
 import { rounded, secondsOf } from "./grid.ts";
 import { planMorlet } from "./morlet/morlet.ts";
 import { planTapered } from "./tapered/tapered.ts";
@@ -8,7 +8,7 @@ import type { Sampling, Transform, TransformRequest } from "./transform.ts";
 /** Rates inferred from time columns differ in their last digits. */
 const SAME_DURATION = 1e-6;
 
-const plans = sizedCache<Transform & { keptBytes: number }>(2 ** 22, ({ keptBytes }) => keptBytes);
+const plans = sharedCache<Transform & { keptBytes: number }>(2 ** 22, ({ keptBytes }) => keptBytes);
 
 function plan(request: TransformRequest, samplings: readonly Sampling[]): Transform & { keptBytes: number } {
   const slowest = samplings.reduce((least, sampling) => (sampling.length < least.length ? sampling : least));

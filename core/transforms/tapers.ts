@@ -1,5 +1,5 @@
 import { SpecstatError, type Warning } from "../errors.ts";
-import { sizedCache } from "../numerics/sized-cache.ts";
+import { sharedCache } from "../numerics/sized-cache.ts";
 import { slepianOperations, slepianTapers } from "../numerics/slepian.ts";
 import { rounded } from "./grid.ts";
 import type { TransformSettings } from "./transform.ts";
@@ -26,7 +26,7 @@ const MOST_TAPER_VALUES = 2 ** 22;
 /** The constant term of each periodic raised cosine. */
 const PEDESTAL = { hann: 0.5, hamming: 0.54, rectangular: 1 };
 
-const cached = sizedCache<Float64Array>(10 * 2 ** 20, (values) => values.byteLength);
+const cached = sharedCache<Float64Array>(10 * 2 ** 20, (values) => values.byteLength);
 
 /** A plan holds on to its own tapers, which may be too large for the cache that plans share. */
 function remembered(name: string, make: (length: number) => Float64Array): Tapers["values"] {

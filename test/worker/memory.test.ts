@@ -1,4 +1,7 @@
+import { globSync, readFileSync } from "node:fs";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { run } from "../../core/index.ts";
+import { keptBytes } from "../../core/numerics/kept-memory.ts";
 import { LIMITS, MB } from "../../worker/limits.ts";
 import { createMemoryPool } from "../../worker/memory.ts";
 
@@ -62,6 +65,28 @@ test.each([
 test("the body counts against the budget", async () => {
   expect(await after(1000, request(1, 30))).toBe("done");
   expect(await after(1000, request(11, 30))).toBe("too-large");
+});
+
+test("caches keep their memory until a request needs it", async () => {
+  const x = Array.from({ length: 3 }, (_, i) => Array.from({ length: 20_000 }, (_, t) => Math.sin(t * t + i)));
+  const analyse = () =>
+    run("power/estimate", { sampleRate: 1000, x, frequencies: [10], transform: { type: "multitaper" } });
+  const answer = analyse();
+  expect(keptBytes()).toBeGreaterThan(5 * 8 * 20_000);
+  const [share, kept] = [open(), keptBytes()];
+  await share.hold(100 * MB - kept, "");
+  expect(keptBytes()).toBe(kept);
+  await share.attempt(async (budget) => budget.spend({ bytes: 1 }, ""));
+  expect([keptBytes(), analyse()]).toEqual([0, answer]);
+});
+
+test("no module has a cache that is not counted", () => {
+  const files = globSync("{core,simulations,worker}/**/*.ts", { cwd: new URL("../..", import.meta.url) });
+  const source = (file) => readFileSync(new URL(`../../${file}`, import.meta.url), "utf8");
+  expect(files.length).toBeGreaterThan(100);
+  expect(
+    files.filter((file) => /^(export )?const \w+ = (sizedCache|new SizedMap|recentAnswers)\b/m.test(source(file))),
+  ).toEqual([]);
 });
 
 test("a step is told the memory that neither it nor others hold", async () => {

@@ -1,3 +1,5 @@
+import { countAsKept } from "../kept-memory.ts";
+
 const PAGE_BYTES = 2 ** 16;
 /** WebAssembly memory never shrinks, so larger work gets an instance that the collector can take back. */
 const MOST_KEPT_BYTES = 2 ** 21;
@@ -12,6 +14,12 @@ export interface Machine<Kernel> {
 export function machinesOf<Kernel>(module: WebAssembly.Module): (doubles: number) => Machine<Kernel> {
   let kept: Machine<Kernel> | undefined;
   let borrowed: WeakRef<Machine<Kernel>> | undefined;
+  countAsKept({
+    bytes: () => kept?.heap.byteLength ?? 0,
+    release() {
+      [kept, borrowed] = [undefined, undefined];
+    },
+  });
   const start = (): Machine<Kernel> => ({
     kernel: new WebAssembly.Instance(module).exports as Machine<Kernel>["kernel"],
     heap: new Float64Array(0),

@@ -2,7 +2,7 @@ import type { Cost } from "../../budget.ts";
 import { fftCost, loadFft, smoothLength } from "../../numerics/fft.ts";
 import { loadRealSpectrum, type Probes, probeRange, probesAt, realSpectrumCost } from "../../numerics/fft-real.ts";
 import { openWorkspace } from "../../numerics/simd/fft.ts";
-import { sizedCache } from "../../numerics/sized-cache.ts";
+import { sharedCache } from "../../numerics/sized-cache.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
 import type { Row } from "../transform.ts";
 import { loadPairReader, pairReaderDoubles } from "../trend.ts";
@@ -25,7 +25,7 @@ const LARGEST_DENOMINATOR = 1000;
 /** Epochs are scattered this many at a time, so that whole cache lines of a row are written together. */
 const BLOCK = 8;
 
-const allBins = sizedCache<Probes>(2 ** 21, ({ table }) => table.byteLength);
+const allBins = sharedCache<Probes>(2 ** 21, ({ table }) => table.byteLength);
 
 /** The least whole number of steps that is an even number of samples. */
 export function shortestPeriod(step: number): Period | undefined {
