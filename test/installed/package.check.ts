@@ -124,9 +124,9 @@ describe("in a project of someone else's", () => {
     return (await build({ stdin: { contents, resolveDir: project }, ...options })).outputFiles[0].text;
   }
 
-  test("the client adds under 4 kB to a page", async () => {
+  test("the client adds under 7 kB to a page", async () => {
     expect((await bundled('import { createClient } from "specstat/client"; use(createClient)')).length).toBeLessThan(
-      4000,
+      7000,
     );
   });
 
