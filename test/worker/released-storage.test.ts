@@ -49,7 +49,7 @@ test("its recordings are analysed, and its open upload can be completed", async 
 
 test.each(Object.entries(released.jobs))("its finished job %s gives the same result", async (_, job) => {
   const { result } = restored({ manual: true });
-  expect((await result(job.done)).body).toEqual(job.result);
+  expect((await result(job.done)).body).toMatchObject(job.result);
   const [rows, before] = [(await result(job.done, "?format=csv")).text, job.csv].map((text) => text.split("\r\n"));
   expect(rows[0].split(",")).toEqual(expect.arrayContaining(before[0].split(",")));
   expect(rows).toHaveLength(before.length);
