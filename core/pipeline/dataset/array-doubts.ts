@@ -1,8 +1,8 @@
 // Arrays that were sent as epochs × samples, and look like something else.
 import type { Warning } from "../../errors.ts";
 import type { Series } from "../../signals/series.ts";
-import { warnOnce } from "./event-choice.ts";
 import type { Source } from "./sources.ts";
+import { warnOnce } from "./warn-once.ts";
 
 /** A corner of the array is enough to judge it by. */
 const [MOST_ROWS, MOST_COLUMNS, LONGEST_SPECTRUM] = [128, 32, 8193];
@@ -66,13 +66,13 @@ export function warnOfDoubtfulArrays(sources: readonly Source[], warnings: Warni
     if (series.segments.some((segment) => segment.samples !== samples)) continue;
     if (role === "x" && channels > samples) {
       const message = `The array has ${channels} channels of only ${samples} samples, so its axes may be the wrong way round. Send samples along the last axis.`;
-      warnOnce(warnings, "transposed-samples", message);
+      warnOnce(warnings, { code: "transposed-samples", message });
     } else if (looksTransposed(series, samples)) {
       const message = `"${field}" is read as ${series.segments.length} epochs of ${samples} samples, and looks like ${samples} epochs of ${series.segments.length}. If it is, transpose it: each row is an epoch.`;
-      warnOnce(warnings, "transposed-samples", message);
+      warnOnce(warnings, { code: "transposed-samples", message });
     } else if (looksLikeSpectra(series, samples)) {
       const message = `"${field}" is read as samples in time, and looks like spectra: it is never negative, and has the shape or the length of one. Send the signal itself, or its coefficients as {re, im}.`;
-      warnOnce(warnings, "spectra-as-samples", message);
+      warnOnce(warnings, { code: "spectra-as-samples", message });
     }
   }
 }

@@ -16,10 +16,11 @@ import type { RecordingEvent } from "../../signals/recording.ts";
 import { listed, quoted } from "../../suggestions.ts";
 import { asList } from "../schema/fields.ts";
 import type { EpochsRequest } from "../schema/request.ts";
-import { type EventSearch, namedEvents, warnOnce } from "./event-choice.ts";
+import { type EventSearch, namedEvents } from "./event-choice.ts";
 import type { GroupPlan } from "./groups.ts";
 import { type EventField, eventRecording, type FindRecording } from "./recordings.ts";
 import type { Source } from "./sources.ts";
+import { warnOnce } from "./warn-once.ts";
 
 export function checkRule(group: GroupPlan): void {
   const has = (field: keyof EpochsRequest): boolean => group.epochs[field] !== undefined;
@@ -49,7 +50,7 @@ function warnIfClipped({ series, field }: Source, group: GroupPlan, warnings: Wa
   const covered = coveredIfExceeded(series, group.epochs)?.map((seconds) => rounded(seconds, 6));
   if (!covered) return;
   const message = `epochs.fromSeconds or toSeconds lies outside the ${covered[0]} to ${covered[1]} s that ${series.trials ? "every trial of " : ""}"${field}" covers, so less was used than was asked for. Check that the times are in seconds, on that clock.`;
-  warnOnce(warnings, "range-clipped", message);
+  warnOnce(warnings, { code: "range-clipped", message });
 }
 
 const labelsOf = (events: readonly RecordingEvent[]): string =>
@@ -67,7 +68,7 @@ function blocksOf(search: EventSearch): Span[] {
     throw new SpecstatError("invalid-request", group.path("epochs", "during"), detail);
   }
   const message = `${instants.length} of the events ${labelsOf(instants)} have no duration, so they give no epochs. Check that each block has its length.`;
-  if (instants.length > 0) warnOnce(warnings, "events-passed-over", message);
+  if (instants.length > 0) warnOnce(warnings, { code: "events-passed-over", message });
   search.budget.spend({ operations: 20 * events.length * lead.series.segments.length }, "Name fewer annotations.");
   return spansDuring(lead.series, events.filter(lasts), group.epochs);
 }
@@ -81,7 +82,7 @@ function distinctEvents(search: EventSearch): RecordingEvent[] {
     (event.seconds - before.seconds) * search.lead.series.sampleRate < 0.999;
   const distinct = events.filter((event, i) => !isRepeat(event, events[i - 1]));
   const message = `${events.length - distinct.length} of the ${events.length} events ${labelsOf(events)} repeat another at the same moment, and were passed over.`;
-  if (distinct.length < events.length) warnOnce(search.warnings, "events-passed-over", message);
+  if (distinct.length < events.length) warnOnce(search.warnings, { code: "events-passed-over", message });
   return distinct;
 }
 
@@ -90,7 +91,7 @@ function warnIfLong(events: readonly RecordingEvent[], { epochs }: GroupPlan, wa
   const long = events.filter(({ durationSeconds = 0 }) => durationSeconds >= 2 * seconds + Math.max(0, startSeconds));
   if (startSeconds < 0 || 2 * long.length <= events.length) return;
   const message = `The events ${labelsOf(long)} last ${rounded(long[0].durationSeconds ?? 0, 4)} s or so, and each gave one epoch of ${seconds} s. For epochs throughout them, use epochs.during in place of epochs.event.`;
-  warnOnce(warnings, "long-events", message);
+  warnOnce(warnings, { code: "long-events", message });
 }
 
 function listedEvents(group: GroupPlan, { series, field }: Source): RecordingEvent[] {

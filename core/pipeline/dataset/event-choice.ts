@@ -11,6 +11,7 @@ import { asList } from "../schema/fields.ts";
 import type { GroupPlan } from "./groups.ts";
 import { type EventField, type Loaded, resolveMarkers, samplesOf } from "./recordings.ts";
 import type { Source } from "./sources.ts";
+import { warnOnce } from "./warn-once.ts";
 
 const FEWER_SEARCHES = "Use fewer groups or event names, or list the times in epochs.eventSeconds.";
 
@@ -20,10 +21,6 @@ export interface EventSearch {
   lead: Source;
   budget: Budget;
   warnings: Warning[];
-}
-
-export function warnOnce(warnings: Warning[], code: string, message: string): void {
-  if (!warnings.some((warning) => warning.message === message)) warnings.push({ code, message });
 }
 
 function channelEvents(index: number, { group, loaded, lead, budget }: EventSearch): RecordingEvent[] {
@@ -90,13 +87,13 @@ export function namedEvents(key: EventField, search: EventSearch): RecordingEven
     const lacking = names.find((name) => !hasEvents(offered, [name]));
     if (lacking)
       throw new SpecstatError("unknown-event", field, `The recording has no event ${quoted(lacking)}. ${advice}`);
-    warnOnce(warnings, "upper-trigger-bits", advice);
+    warnOnce(warnings, { code: "upper-trigger-bits", message: advice });
   }
   const found = findEvents(offered, names, field);
   const own = found.filter(ownEventTest(offered, lead.series.sampleRate));
   if (own.length < found.length) {
     const message = `${found.length - own.length} of the ${found.length} events ${listed(names.map(quoted))} belong to a neighbour of the trial that holds them, and were passed over.`;
-    warnOnce(warnings, "events-passed-over", message);
+    warnOnce(warnings, { code: "events-passed-over", message });
   }
   return own;
 }
