@@ -31,17 +31,34 @@ export function spikeTrains(
     throw new SpecstatError("invalid-request", path, detail);
   });
   const samples = Math.round(seconds * sampleRate);
+  return trainsOn({ sampleRate, trials, segments: trains.map(() => ({ startSeconds: 0, samples })) }, trains);
+}
+
+/** A spike stamped on an epoch's first sample belongs to it, whichever way its time was rounded. */
+const ROUNDING_SAMPLES = 1e-6;
+
+/** Each segment has its own sorted times, from its start. */
+function trainsOn({ sampleRate, trials, segments }: Clock, trains: readonly Float64Array[]): SpikeTrains {
   return {
     sampleRate,
     trials,
-    segments: trains.map(() => ({ startSeconds: 0, samples })),
+    segments,
     spikes(segment, first, length) {
       const train = trains[segment];
       const from = first / sampleRate;
-      // A spike stamped on an epoch's first sample belongs to it, whichever way its time was rounded.
-      const before = (sample: number): number => countBelow(train, (sample - 1e-6) / sampleRate);
-      const end = first + length >= samples ? train.length : before(first + length);
+      const before = (sample: number): number => countBelow(train, (sample - ROUNDING_SAMPLES) / sampleRate);
+      const end = first + length >= segments[segment].samples ? train.length : before(first + length);
       return train.slice(before(first), end).map((time) => Math.max(0, time - from));
     },
   };
+}
+
+/** Sorted times on a recording's clock. Spikes outside its segments are left out. */
+export function recordedTrain(times: Float64Array, clock: Clock): SpikeTrains {
+  const trains = clock.segments.map(({ startSeconds, samples }) => {
+    const before = (sample: number): number =>
+      countBelow(times, startSeconds + (sample - ROUNDING_SAMPLES) / clock.sampleRate);
+    return times.slice(before(0), before(samples)).map((time) => time - startSeconds);
+  });
+  return trainsOn(clock, trains);
 }

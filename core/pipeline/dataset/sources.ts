@@ -15,10 +15,12 @@ import {
   type Series,
   segmentsOf,
 } from "../../signals/series.ts";
+import { onSharedSpans } from "../../signals/shared-spans.ts";
 import { type SpikeTrains, spikeTrains } from "../../signals/spike-trains.ts";
 import { unitFactor } from "../../signals/units.ts";
 import { asChannel, type ChannelRequest, isSpikes } from "../schema/signal.ts";
 import type { GroupPlan, NamedSignal } from "./groups.ts";
+import { channelSpikes } from "./recorded-spikes.ts";
 import { type FindRecording, type Loaded, resolveChannel, samplesOf } from "./recordings.ts";
 
 /** The grid on which tapers are laid when every signal is a spike train and the request gives no rate. */
@@ -90,6 +92,7 @@ function referenceFinder(isShared: boolean, budget: Budget): References {
   };
 }
 
+/** Nothing for a spike train, which waits for the clock of the sampled signals. */
 function channelSource(
   signal: NamedSignal,
   channel: ChannelRequest,
@@ -97,9 +100,10 @@ function channelSource(
   find: FindRecording,
   referencesOf: References,
   budget: Budget,
-): Source {
+): Source | undefined {
   const loaded = find(channel.recording ?? group.recording, signal.field);
   const { index, references } = resolveChannel(loaded.recording, channel, signal.field);
+  if (loaded.recording.channels[index].kind === "spikes") return undefined;
   const stretches = segmentsOf(loaded.recording.channels[index]).length;
   budget.spend({ bytes: 8 * stretches, operations: 100 * stretches }, "Use fewer channels or groups.");
   const rate = channel.sampleRate ?? group.sampleRate;
@@ -131,6 +135,24 @@ function arraySource(signal: NamedSignal, group: GroupPlan, budget: Budget): Sou
   return { ...signal, series: arraySeries(samples, sampleRate, field, budget), terms: 1 };
 }
 
+/** Puts the channels of each file on the stretches of time that they share, in place. */
+function bringInStep(sources: readonly (Source | undefined)[], budget: Budget): void {
+  const timed = sources.filter((source): source is Source & { series: Series } => Boolean(source?.hasOwnLength));
+  for (const name of new Set(timed.map(({ recording }) => recording))) {
+    const own = timed.filter(({ recording }) => recording === name);
+    const shared = onSharedSpans(
+      own.map(({ series }) => series),
+      budget,
+    );
+    if (!shared) {
+      const detail = `"${own[0].field}" and the other channels were never recorded at the same time. Use channels that were.`;
+      throw new SpecstatError("shape-mismatch", own[own.length - 1].field, detail);
+    }
+    for (const [i, series] of shared.entries())
+      if (series !== own[i].series) Object.assign(own[i], { series, origin: [own[i].origin, series.segments] });
+  }
+}
+
 export function groupSources(group: GroupPlan, find: FindRecording, budget: Budget): Source[] {
   const referencesOf = referenceFinder(group.signals[1]?.role === "x", budget);
   const sampled = group.signals.map((signal) => {
@@ -138,10 +160,19 @@ export function groupSources(group: GroupPlan, find: FindRecording, budget: Budg
     if (channel) return channelSource(signal, channel, group, find, referencesOf, budget);
     return isSpikes(signal.request) ? undefined : arraySource(signal, group, budget);
   });
+  bringInStep(sampled, budget);
   const companion = sampled.find(Boolean)?.series;
   const sampleRate = companion?.sampleRate ?? group.sampleRate ?? SPIKE_RATE;
   return group.signals.map((signal, i) => {
-    if (!isSpikes(signal.request)) return sampled[i] as Source;
+    if (sampled[i]) return sampled[i];
+    if (!isSpikes(signal.request)) {
+      const channel = asChannel(signal.request) as ChannelRequest;
+      const loaded = find(channel.recording ?? group.recording, signal.field);
+      const { index } = resolveChannel(loaded.recording, channel, signal.field);
+      const series = channelSpikes(loaded, index, channel, signal.field, companion ?? sampleRate, budget);
+      const badMarks = badMarksOf(loaded.recording, [index], budget);
+      return { ...signal, series, recording: loaded.name, terms: 1, badMarks };
+    }
     const series = spikeTrains(
       signal.request,
       sampleRate,

@@ -1,5 +1,6 @@
 // The request fields that methods share.
 import { z } from "zod";
+import { AXIS_ORDERS } from "../../signals/recording.ts";
 import { ADJUSTMENTS } from "../../stats/adjust.ts";
 import { channelFields, type pairFields } from "./channels.ts";
 import { duration, fields, hertz, index, name, oneOf, oneOrMany, rate, seconds } from "./fields.ts";
@@ -93,6 +94,8 @@ export const baseline = fields({
 
 const read = fields({
   timeAxis: z.literal([0, 1]).optional().describe("Which axis of a 2-D array is time; the longer by default."),
+  axes: z.enum(AXIS_ORDERS).optional().describe("What the axes of a 3-D array in a file are."),
+  sheet: z.string().max(300).optional().describe("The name of a workbook's sheet."),
   delimiter: z.string().min(1).max(8).optional(),
   decimal: z.enum([".", ","]).optional(),
   encoding: z.string().max(40).optional(),

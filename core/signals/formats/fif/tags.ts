@@ -48,7 +48,10 @@ export class Fif {
     const fif = new Fif(windowed(source), budget);
     const open: Block[] = [];
     for (let [at, previous] = [0, 0]; at + TAG_BYTES <= source.size; ) {
-      budget.spend({ bytes: OBJECT_BYTES / 2, operations: 5000 }, SMALLER_FILE);
+      budget.spend(
+        { bytes: OBJECT_BYTES / 2, operations: 5000 + 2 * Math.min(previous, LONG_TAG_BYTES) },
+        SMALLER_FILE,
+      );
       const header = viewOf(await readRange(previous > LONG_TAG_BYTES ? source : fif.file, at, TAG_BYTES));
       const [kind, type, length, next] = [0, 4, 8, 12].map((field) => header.getInt32(field));
       const tag = { kind, type, offset: at + TAG_BYTES, length };

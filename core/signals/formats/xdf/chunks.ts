@@ -45,7 +45,10 @@ export async function readStreams(file: ByteSource, budget: Budget): Promise<{ s
     if (start > head.byteLength || end > file.size) break;
     if (!(length >= 2)) throw damaged(file, `the chunk at byte ${at} has no valid length`);
     // One chunk at a time is held whole.
-    budget.spend({ bytes: OBJECT_BYTES / 2 + Math.max(0, length - longest), operations: 3000 }, SMALLER_FILE);
+    budget.spend(
+      { bytes: OBJECT_BYTES / 2 + Math.max(0, length - longest), operations: 3000 + 3 * length },
+      SMALLER_FILE,
+    );
     longest = Math.max(longest, length);
     const tag = head.getUint16(start, true);
     if (Object.values(TAG).includes(tag)) {
