@@ -54,7 +54,7 @@ export function affordExact({ budget }: CellMap, operations: number): void {
 
 function choose(
   { scheme, basis, exact }: NullModel,
-  asked: PPlan["pMethod"] | "auto",
+  asked: InferenceRequest["pMethod"],
   possible: number,
 ): PPlan["pMethod"] {
   if (asked === "asymptotic" && basis === "resampling")

@@ -3,7 +3,7 @@
 import { SpecstatError } from "../errors.ts";
 import type { Draws } from "../stats/draws.ts";
 import type { Moment } from "../stats/serial/blocks.ts";
-import { type SerialP, SerialTest, serialCost, USUAL_SIZE } from "../stats/serial/serial-test.ts";
+import { type SerialP, SerialTest, type SIZE_OF, serialCost } from "../stats/serial/serial-test.ts";
 import { type Step, stepsOf } from "../stats/serial/steps.ts";
 import { flippedScores, scoreAt, stretchesOf, unflippedDraws } from "../stats/serial/stretch-flips.ts";
 import type { Alternative, TestResult } from "../stats/test-result.ts";
@@ -16,6 +16,11 @@ import type { InferenceRequest } from "./schema/request.ts";
 import { canShowSlowChange, momentsInBlocks, momentsOf, warningsOfOrder } from "./time-order.ts";
 
 const ADVICE = "Ask for fewer frequencies or times, or use fewer epochs or groups.";
+/**
+ * Neighbouring cells can share a slow change that is too small to show in any one. Their z then spreads a little more
+ * than 1, which a cluster adds up. On resting EEG in blocks, draws this wide take its false positives from 7% to 4%.
+ */
+const CLUSTER_SPREAD = 1.07;
 
 /** The serial test of some of an analysis's groups. */
 export interface SerialComparison {
@@ -35,7 +40,7 @@ export function serialMoments(dataset: Pick<Analysis, "groups">, pMethod: string
 export function serialComparison(
   { groups, budget, counts }: Analysis,
   moments: readonly Moment[],
-  measure: keyof typeof USUAL_SIZE,
+  measure: keyof typeof SIZE_OF,
 ): SerialComparison {
   const steps = stepsOf(moments, groups[0].timing?.seconds ?? 1, groups.length);
   const { eachP, ...cost } = serialCost(steps.length, groups.length);
@@ -49,7 +54,7 @@ export function serialComparison(
   return {
     steps,
     operations: eachP + 100 * moments.length,
-    p: (series, alternative, row) => test.p(series, alternative, USUAL_SIZE[measure], countInAnEpoch(row)),
+    p: (series, alternative, row) => test.p(series, alternative, measure, countInAnEpoch(row)),
   };
 }
 
@@ -69,7 +74,7 @@ export interface SerialPlan {
 }
 
 function chosenMoments(analysis: Analysis, { model, request, isPublished }: Asked): Moment[] | undefined {
-  const pMethod: string = request.pMethod;
+  const { pMethod } = request;
   if (analysis.groups.length < 2 || model.comparesGroups === false) return undefined;
   const moments = serialMoments(analysis, isPublished && pMethod === "auto" ? "asymptotic" : pMethod);
   const inBlocks = moments ?? momentsInBlocks(analysis);
@@ -110,6 +115,7 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     drawOperations: family.drawOperations + 30,
     blockOperations: 5000 + 200 * moments.length,
   };
+  const spread = request.correction === "cluster" ? CLUSTER_SPREAD : 1;
   const tail = isDirectional ? request.alternative : "greater";
   const tester = cellTester({ map: analysis, plan: own, request: independently, tail, isDirectional }, 1, undefined);
 
@@ -120,11 +126,16 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     const isSigned = isDirectional && series.length === 1;
     const sides = isSigned && request.alternative === "two-sided" ? 2 : 1;
     // A later block of draws needs no p.
-    let known: SerialP | undefined;
-    const found = (): SerialP => {
+    let known: { logP: number; score: number } | undefined;
+    const found = (): { logP: number; score: number } => {
       if (known) return known;
-      const { logP, sign } = comparison.p(series, isSigned ? request.alternative : undefined, row);
-      known = { logP: tester.add(0, test) ? Math.max(logP, tester.tests.logP[0]) : Number.NaN, sign };
+      const serial = comparison.p(series, isSigned ? request.alternative : undefined, row);
+      const ownLogP = tester.add(0, test) ? tester.tests.logP[0] : Number.NaN;
+      const logP = Math.max(serial.logP, ownLogP);
+      // The least p that its own draws allow says only that the test's is no larger, and must not cap the score.
+      const isAtFloor = own.cellDraws?.enumerated === false && ownLogP < Math.log(1.5 / own.cellDraws.count);
+      const scored = (isAtFloor ? serial.logP : logP) - Math.log(sides);
+      known = { logP, score: family.familyDraws ? serial.sign * scoreAt(scored, isSigned, series.length) : 0 };
       return known;
     };
     return {
@@ -133,9 +144,8 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
         return found().logP;
       },
       scores(draws: Draws) {
-        const scores = flippedScores(series, comparison.steps, stretches, isSigned, draws);
-        for (const draw of unflippedDraws(draws))
-          scores[draw] = found().sign * scoreAt(found().logP - Math.log(sides), isSigned, series.length);
+        const scores = flippedScores(series, comparison.steps, stretches, isSigned, spread, draws);
+        for (const draw of unflippedDraws(draws)) scores[draw] = found().score;
         return scores;
       },
       criticalScore: () => scoreAt(Math.log(request.clusterAlpha / sides), isSigned, series.length),

@@ -6,8 +6,6 @@ import type { Dataset, Group } from "./dataset/dataset.ts";
 /** A test of points in the plane needs this many more epochs than groups. */
 const FEWEST_SPARE_EPOCHS = 3;
 
-const knownOf = (timing: object | undefined): unknown => (timing as { known?: unknown } | undefined)?.known;
-
 /** Two arrays of one length, whose groups take different moments of them, are one recording sent twice. */
 function isSentTwice(a: Group, b: Group): boolean {
   if (!a.timing || !b.timing || a.timing.recordingSeconds !== b.timing.recordingSeconds) return false;
@@ -35,17 +33,17 @@ export function momentsOf({ groups }: Pick<Dataset, "groups">): Moment[] {
 }
 
 /** Files of trials, one for each condition, are as often parts of one randomised session as separate ones. */
-function isOrderKnown({ groups }: Pick<Dataset, "groups">, moments: readonly Moment[]): boolean {
-  if (groups.every(({ timing }) => knownOf(timing) === "times")) return true;
+export function isOrderKnown({ groups }: Pick<Dataset, "groups">): boolean {
+  if (groups.every(({ timing }) => timing?.known === "times")) return true;
   const isMixed = (run: readonly Moment[]): boolean => run.some(({ group }) => group !== run[0].group);
-  return groups.every(({ timing }) => knownOf(timing)) && runsOf(moments).some(isMixed);
+  return groups.every(({ timing }) => timing?.known) && runsOf(momentsOf({ groups })).some(isMixed);
 }
 
 /** The epochs in time order, if the conditions are known to come in blocks or in separate recordings. */
 export function momentsInBlocks(dataset: Pick<Dataset, "groups">): Moment[] | undefined {
-  if (dataset.groups.length < 2 || !dataset.groups.every(({ timing }) => knownOf(timing))) return undefined;
+  if (dataset.groups.length < 2 || !isOrderKnown(dataset)) return undefined;
   const moments = momentsOf(dataset);
-  return isOrderKnown(dataset, moments) && comesInBlocks(moments) ? moments : undefined;
+  return comesInBlocks(moments) ? moments : undefined;
 }
 
 export function canShowSlowChange({ groups }: Pick<Dataset, "groups">): boolean {

@@ -13,12 +13,12 @@ import type { Design } from "./design.ts";
 /** From fewer, most draws repeat a handful of points, and the power says more of those than of the effect. */
 const FEWEST_PILOT_EPOCHS = 6;
 
-/** The study being planned has new epochs, so those drawn are laid end to end: a repeat is no overlap. */
+/** The study being planned has new epochs, so those drawn are laid end to end, in no known order: a repeat is no overlap. */
 function drawnGroup(group: Group, indices: readonly number[]): Group {
   const { timing } = group;
   return {
     ...selectedGroup(group, indices),
-    timing: timing && { ...timing, starts: indices.map((_, i) => i * timing.seconds) },
+    timing: timing && { ...timing, known: undefined, starts: indices.map((_, i) => i * timing.seconds) },
   };
 }
 
@@ -50,6 +50,11 @@ function pilotWarnings({ answer, dataset }: Subject, epochsNeeded: number | null
       cells > 1,
       "any-cell",
       `Power here is the chance that any of ${cells} cells is significant, and chance effects in the pilot's other cells add to it. Narrow frequencies to those that you predict.`,
+    ],
+    [
+      answer.settings.pMethod === "serial",
+      "pilot-in-blocks",
+      "The pilot's conditions come in blocks or separate recordings, but this power is of conditions in random order. In blocks, slow changes take some of it, and more epochs in the same blocks bring little back. Plan on many short blocks.",
     ],
     [
       dataset.groups.some((group) => stretchesOf(group).length < group.n),

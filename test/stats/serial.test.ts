@@ -5,7 +5,7 @@ import { makeDraws } from "../../core/stats/draws.ts";
 import { jackknifedPower } from "../../core/stats/jackknife.ts";
 import { powerDifference } from "../../core/stats/relabelling.ts";
 import { comesInBlocks, inTimeOrder, mimicsSlowChange } from "../../core/stats/serial/blocks.ts";
-import { SerialTest, USUAL_SIZE } from "../../core/stats/serial/serial-test.ts";
+import { SerialTest } from "../../core/stats/serial/serial-test.ts";
 import { stepsOf } from "../../core/stats/serial/steps.ts";
 import { flippedScores, stretchesOf } from "../../core/stats/serial/stretch-flips.ts";
 import { slowProcess, Whitening } from "../../core/stats/serial/whitening.ts";
@@ -106,13 +106,13 @@ describe("the serial test", () => {
       { values: a.values.map((v) => v - statistic * Math.sqrt(variance(a.values) / 6)), count: 12 },
       "two-sided",
     );
-    expect(serial.p([y], "two-sided", USUAL_SIZE.power, 1).logP).toBeCloseTo(student.logP, 9);
+    expect(serial.p([y], "two-sided", "power", 1).logP).toBeCloseTo(student.logP, 9);
   });
 
   test("mixing the components, or swapping the groups, leaves p alone", () => {
     const [re, im] = [0, 1].map((seed) => normals(60, createRandom("plane", seed)));
     const logP = (order, series) =>
-      new SerialTest(stepsOf(moments(blocks(order, 10)), 1, 3), 3).p(series, undefined, -1, 1).logP;
+      new SerialTest(stepsOf(moments(blocks(order, 10)), 1, 3), 3).p(series, undefined, "power", 1).logP;
     const mixed = [re.map((v, i) => 5 + 2 * v - im[i]), re.map((v, i) => v + 300 * im[i])];
     expect(logP("ABCABC", mixed)).toBeCloseTo(logP("ABCABC", [re, im]), 8);
     expect(logP("CABCAB", [re, im])).toBeCloseTo(logP("ABCABC", [re, im]), 8);
@@ -121,18 +121,18 @@ describe("the serial test", () => {
   test("the two one-sided p-values add up to 1", () => {
     const serial = new SerialTest(stepsOf(moments(blocks("ABAB", 40)), 1, 2), 2);
     const y = normals(160, createRandom("sides"));
-    const [greater, less] = ["greater", "less"].map((side) => Math.exp(serial.p([y], side, -1, 1).logP));
+    const [greater, less] = ["greater", "less"].map((side) => Math.exp(serial.p([y], side, "power", 1).logP));
     expect(greater + less).toBeCloseTo(1, 10);
   });
 
-  test("flipped stretches give normal scores, however large the effect", () => {
+  test("flipped stretches give normal scores", () => {
     const ordered = moments(blocks("AB", 48));
     const [steps, random] = [stepsOf(ordered, 1, 2), createRandom("flips")];
     const stretches = stretchesOf(steps);
     const draws = makeDraws("sign-flip", [stretches.length], 99, 1);
     const scores = Array.from({ length: 400 }, () => {
-      const y = normals(96, random).map((value, i) => value + 50 * ordered[i].group);
-      return [...flippedScores([y], steps, stretches, true, draws).subarray(1)];
+      const y = normals(96, random);
+      return [...flippedScores([y], steps, stretches, true, 1, draws).subarray(1)];
     }).flat();
     for (const z of [1, 2, 2.5])
       expect(

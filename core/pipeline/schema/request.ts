@@ -166,9 +166,11 @@ export const noDirection = z
 /** For every test that gives a p. */
 export const inference = {
   pMethod: z
-    .enum(["auto", "asymptotic", "exact", "permutation"])
+    .enum(["auto", "asymptotic", "exact", "permutation", "serial"])
     .default("auto")
-    .describe("`auto` is exact for a rank test where that is cheap, and otherwise the test's reference distribution."),
+    .describe(
+      "`auto` is exact for a rank test where that is cheap, and otherwise the test's reference distribution. Where groups come in blocks or separate recordings it is `serial`, which allows for slow changes.",
+    ),
   correction: z
     .enum([...ADJUSTMENTS, "bandwidth", "max", "cluster", "tfce"])
     .default("bh")

@@ -1,5 +1,5 @@
-// Do the groups' means differ, when each epoch's value is white noise plus a slow process of unknown size and speed?
-// Each size and speed gives a generalised least-squares test. Their p-values are averaged by posterior weight, from the
+// Do the groups' means differ, when each epoch's value is white noise plus a slow process of unknown size and shape?
+// Each size and shape gives a generalised least-squares test. Their p-values are averaged by posterior weight, from the
 // restricted likelihood (Patterson and Thompson 1971), so the doubt about the slow process is part of the p.
 import { fLogSf } from "../../numerics/tails/f.ts";
 import { tLogSf } from "../../numerics/tails/t.ts";
@@ -11,22 +11,21 @@ import { type Fit, slowProcess, Whitening } from "./whitening.ts";
 /** log₁₀ of the slow process's variance over the white noise's. */
 const SIZES = Array.from({ length: 10 }, (_, i) => i / 2 - 2.5);
 
-/**
- * The prior of that log, for a step that holds one Fourier coefficient. It was set on resting EEG, where power changes
- * slowly far more than the complex cross-spectrum does.
- */
-export const USUAL_SIZE = { power: -1.15, coupling: -2 };
+/** What to add to the usual size: in resting EEG, power changes slowly far more than the complex cross-spectrum does. */
+export const SIZE_OF = { power: 0, coupling: -0.8 };
 const SIZE_SD = 0.55;
-/** More observations in a step leave less white noise, so the log grows with theirs: at this rate, and by this much at most. */
-const [GROWTH, MOST_GROWTH] = [0.8, 1.5];
+/** More observations in a step leave less white noise, so the size grows with their number, up to this many. */
+const MOST_COUNTED = 30;
 
-/** A quick process; one with parts at every speed, as 1/f noise has; and a slow one with a steady trend. */
-function speedsOver(steps: number): { prior: number; times: number[] }[] {
-  const times = [0, 1, 2, 3].map((third) => 2 * (Math.max(4, steps) / 2) ** (third / 3));
+/**
+ * Bursts; changes over some steps; and a slow one with a steady trend. `usual` is the mean of the size's prior for the
+ * power of one Fourier coefficient. The priors were set on resting EEG.
+ */
+function shapesOver(steps: number): { prior: number; usual: number; times: number[] }[] {
   return [
-    { prior: 0.45, times: [times[1]] },
-    { prior: 0.3, times },
-    { prior: 0.25, times: [times[3], Number.POSITIVE_INFINITY] },
+    { prior: 0.4, usual: -1, times: [1] },
+    { prior: 0.25, usual: -1.4, times: [Math.cbrt(4 * steps)] },
+    { prior: 0.35, usual: -1.1, times: [steps, Number.POSITIVE_INFINITY] },
   ];
 }
 
@@ -55,7 +54,7 @@ export interface SerialP {
 export class SerialTest {
   private readonly steps: readonly Step[];
   private readonly groups: number;
-  private readonly models: { whitening: Whitening; size: number; logPrior: number }[];
+  private readonly models: { whitening: Whitening; excess: number; logPrior: number }[];
   private readonly epochsInAStep: number;
   private readonly room: Float64Array;
 
@@ -64,10 +63,14 @@ export class SerialTest {
     this.groups = groups;
     this.epochsInAStep = steps.reduce((total, { epochs }) => total + epochs.length, 0) / steps.length;
     this.room = new Float64Array(steps.length);
-    this.models = speedsOver(steps.length).flatMap(({ prior, times }) => {
+    this.models = shapesOver(steps.length).flatMap(({ prior, usual, times }) => {
       const process = slowProcess(steps, times);
       const logPrior = Math.log(prior);
-      return SIZES.map((size) => ({ size, logPrior, whitening: new Whitening(steps, groups, process, 10 ** size) }));
+      return SIZES.map((size) => ({
+        excess: size - usual,
+        logPrior,
+        whitening: new Whitening(steps, groups, process, 10 ** size),
+      }));
     });
   }
 
@@ -75,7 +78,7 @@ export class SerialTest {
    * `alternative` is for one component in two groups; without it the test has no direction. `count` is the independent
    * complex observations in one epoch.
    */
-  p(series: Components, alternative: Alternative | undefined, usualSize: number, count: number): SerialP {
+  p(series: Components, alternative: Alternative | undefined, measure: keyof typeof SIZE_OF, count: number): SerialP {
     const components = atSteps(series, this.steps);
     const [first, second] = groupMeans(components[0] ?? this.room.fill(0), this.steps);
     const sign = alternative === "less" || (alternative === "two-sided" && first < second) ? -1 : 1;
@@ -90,12 +93,12 @@ export class SerialTest {
         ? tLogSf(sign * contrast * Math.sqrt(df / residual), df)
         : fLogSf((df * between) / (residual * roots * betweenDf), dimensions * betweenDf, df);
 
-    const centre = usualSize + Math.min(MOST_GROWTH, GROWTH * Math.log10(Math.max(1, count * this.epochsInAStep)));
+    const centre = SIZE_OF[measure] + Math.log10(Math.min(MOST_COUNTED, Math.max(1, count * this.epochsInAStep)));
     const [weights, terms] = [[] as number[], [] as number[]];
-    for (const { whitening, size, logPrior } of this.models) {
+    for (const { whitening, excess, logPrior } of this.models) {
       const fit = whitening.fit(components, this.room);
       const logLikelihood = dimensions * (whitening.logNormaliser - (residualDf / 2) * Math.log(fit.residual));
-      const weight = logPrior - ((size - centre) / SIZE_SD) ** 2 / 2 + logLikelihood;
+      const weight = logPrior - ((excess - centre) / SIZE_SD) ** 2 / 2 + logLikelihood;
       weights.push(weight);
       terms.push(weight + logTail(fit));
     }

@@ -82,7 +82,7 @@ export function groupMeans(values: Float64Array, steps: readonly Step[]): number
   return totals.map((total, group) => total / counts[group]);
 }
 
-export function withinGroups(values: Float64Array, steps: readonly Step[]): Float64Array {
+function withinGroups(values: Float64Array, steps: readonly Step[]): Float64Array {
   const means = groupMeans(values, steps);
   return mapped(values, (value, t) => value - means[steps[t].group]);
 }

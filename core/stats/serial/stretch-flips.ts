@@ -1,5 +1,5 @@
 // Maps with no effect, for a correction across cells, when epochs cannot be dealt out again. Slow changes are shared by
-// more cells than noise is, so a draw flips the signs of whole stretches of residuals. That gives only how the cells move
+// more cells than noise is, so a draw flips the signs of whole stretches of time. That gives only how the cells move
 // together: every score, observed or drawn, is put on the scale of a normal or a chi-square variable.
 import { chiSquareInverseSf } from "../../numerics/tails/chi-square.ts";
 import { normalInverseLogSf } from "../../numerics/tails/normal.ts";
@@ -8,7 +8,7 @@ import { type Draws, flippedSums } from "../draws.ts";
 import { type Components, squaredSum } from "../score-tests.ts";
 import { drawnShare } from "../test-result.ts";
 import { streaks } from "./blocks.ts";
-import { atSteps, evenParts, type Step, standardised, withinGroups } from "./steps.ts";
+import { atSteps, evenParts, type Step, standardised } from "./steps.ts";
 
 /** Fewer stretches would leave too few ways to flip them. */
 const FEWEST_STRETCHES = 16;
@@ -27,22 +27,22 @@ export function scoreAt(logP: number, isSigned: boolean, dimensions: number): nu
   return isSigned ? normalInverseLogSf(bounded) : chiSquareInverseSf(Math.exp(bounded), dimensions);
 }
 
-/** The score in each draw of signs. The draw that flips nothing gives about 0, and not the observed score. */
+/** The score in each draw of signs, with `spread` as the SD of its z. The draw that flips nothing gives about 0, and not the observed score. */
 export function flippedScores(
   series: Components,
   steps: readonly Step[],
   stretches: readonly number[][],
   isSigned: boolean,
+  spread: number,
   draws: Draws,
 ): Float64Array {
   const sums = standardised(
-    atSteps(series, steps).map((values) => {
-      const residuals = withinGroups(values, steps);
-      return Float64Array.from(stretches, (stretch) => stretch.reduce((total, t) => total + residuals[t], 0));
-    }),
+    atSteps(series, steps).map((values) =>
+      Float64Array.from(stretches, (stretch) => stretch.reduce((total, t) => total + values[t], 0)),
+    ),
   );
   // Bartlett's factor turns the share of the squares that a draw explains into chi-square.
-  const factor = Math.max(0.5, stretches.length - 1 - sums.length / 2);
+  const factor = spread ** 2 * Math.max(0.5, stretches.length - 1 - sums.length / 2);
   const chiSquare = (squares: number): number => -factor * Math.log1p(-drawnShare(squares / stretches.length));
   if (!isSigned || sums.length === 0) return mapped(squaredSum(sums).scores(draws), chiSquare);
   return mapped(flippedSums(sums[0], draws), (sum) => Math.sign(sum) * Math.sqrt(chiSquare(sum * sum)));
