@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { inTurn } from "../budget.ts";
 import { SpecstatError, type Warning } from "../errors.ts";
+import { type Described, epochDesign, methodsText } from "../report/methods-text.ts";
 import { type Analysis, type PlannedAnalysis, planAnalysis } from "./analysis.ts";
 import { axesAnswer, usedSettings } from "./axes-answer.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
@@ -135,7 +136,10 @@ export function analysisMethod(
       const planned = planAnalysis(dataset, request, input, budget, warnings);
       return finished(analyse(planned, request as never), ({ settings, ...own }) => {
         const used = settingsOf(request, { ...usedSettings(planned, request, input), ...settings });
-        return { method: id, settings: used, ...axesAnswer(wholeOf(planned)), ...own, warnings };
+        const answer = { method: id, settings: used, ...axesAnswer(wholeOf(planned)), ...own };
+        const described = answer as unknown as Described;
+        const words = kind === "test" && { methodsText: methodsText(described, source, epochDesign(described)) };
+        return { ...answer, ...words, warnings };
       });
     },
     answer: (...parts) => stages.divide(...parts).whole(),
@@ -184,7 +188,12 @@ export function defineAnalysis<
     /** Why a cell might have no value, where the usual reasons do not say. */
     degenerate?: string;
     /** A last step that sees the cells of every site, and each site's fields. It gives `wholeFields`. */
-    conclude?(analysis: Analysis, sheet: Sheet, sites: Extras<Fields>[], request: Parsed<In & Options>): Parsed<Whole>;
+    conclude?(
+      analysis: Analysis,
+      sheet: Sheet,
+      sites: Extras<Fields>[],
+      request: Parsed<In & Options>,
+    ): Omit<Parsed<Whole>, "methodsText">;
     wholeFields?: Whole;
   } & Computation<Parsed<In & Options>, CellValues<Own, EachGroup> | undefined, NoInfer<Extras<Fields>>>,
 ): Method<Id, z.input<z.ZodObject<In & Options>>, AnalysisAnswer<Own, EachGroup, Fields & Whole>> {

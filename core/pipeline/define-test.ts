@@ -1,6 +1,6 @@
 // A test is a declaration around a function of one cell; the p, the correction, the regions and the sentence come from here.
 import type { z } from "zod";
-import { sentence, type Wording } from "../report/sentence.ts";
+import type { Wording } from "../report/sentence.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis, PlannedAnalysis } from "./analysis.ts";
 import { checkOverlap } from "./dataset/dependence.ts";
@@ -23,6 +23,8 @@ import { clusters, quantity, verdict } from "./schema/answer.ts";
 import { asksForPublishedForm } from "./schema/published-forms.ts";
 import { type InferenceRequest, inference, noDirection, type Parsed } from "./schema/request.ts";
 import { planSerial } from "./serial.ts";
+import { withSpectrumColumns } from "./spectrum-columns.ts";
+import { wordsFor } from "./story.ts";
 import { type TestOutcome, testColumns, testMap } from "./test-map.ts";
 
 type Shape = z.ZodRawShape;
@@ -92,29 +94,22 @@ export function defineTest<
 
     const conclude = (outcome: TestOutcome): AnswerFields => {
       const late = declared.afterCorrection?.({ ...outcome, analysis, isResampled }, request);
-      const values = outcome.sheet.at(outcome.strongest.cell);
-      return {
-        ...late,
-        sentence: sentence({
-          wording:
-            typeof declared.wording === "function" ? declared.wording(request, values, analysis) : declared.wording,
-          source: declared.source,
-          settings: { ...request, ...used },
-          draws,
-          partialled: declared.input.keepsGiven
-            ? 0
-            : Math.max(...analysis.groups.map(({ signals }) => signals.length - 2)),
-          n: (values.kept as number[] | undefined) ?? sizes,
-          paired: analysis.paired,
-          tested: outcome.tested,
-          regions: outcome.regions,
-          strongest: { ...values, at: outcome.strongest.at },
-        }),
-        settings: used,
-      };
+      const { wording } = declared;
+      const words = wordsFor(analysis, outcome, {
+        ...declared,
+        wording: (values) => (typeof wording === "function" ? wording(request, values, analysis) : wording),
+        request,
+        settings: { ...request, ...used },
+        isDirectional,
+        draws,
+        smallestP: Math.max(plan.smallestP, draws ? 1 / draws.count : 0) || undefined,
+      });
+      return { ...late, ...words, settings: used };
     };
-    const source = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
-    return testMap(analysis, serial?.allowing(source) ?? source, { ...whole, plan, request, isDirectional, conclude });
+    const cells = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
+    const { source, groupColumns } = withSpectrumColumns(cells, declared.groupColumns, analysis, request.alpha);
+    const test = { ...whole, groupColumns, plan, request, isDirectional, conclude };
+    return testMap(analysis, serial?.allowing(source) ?? source, test);
   };
   return analysisMethod(whole, "test", analyse, { ...verdict, ...clusters }) as never;
 }

@@ -10,11 +10,12 @@ import { warnOfLoneChannels } from "./layout.ts";
 import { siteCount } from "./montage.ts";
 import type { PPlan } from "./p-plan.ts";
 import { affordColumns, affordPart, type CellValues, cellsOf, collectPart, joinedParts, type Part } from "./part.ts";
-import { neighbourhoodOf, regionOf } from "./regions.ts";
+import { neighbourhoodOf } from "./regions.ts";
 import { type Fields, type ResultShape, Results } from "./results.ts";
-import { enhanced, pColumns, type Region, significant } from "./schema/answer.ts";
+import { enhanced, pColumns, significant } from "./schema/answer.ts";
 import type { InferenceRequest } from "./schema/request.ts";
 import type { Sheet } from "./sheet.ts";
+import { type Sizes, sizeTaker } from "./sizes.ts";
 import { checkCorrection, type Verdict, verdictOf, warnOfLimits } from "./verdict.ts";
 
 /** The columns that every test has, beside its `statistic`. */
@@ -23,10 +24,9 @@ export const testColumns = { ...pColumns, ...significant, ...enhanced };
 export interface TestOutcome extends Verdict {
   /** Its cells may still be changed. */
   sheet: Sheet;
-  /** How many cells have a p. */
-  tested: number;
-  /** The cell with the smallest p, of several the one with the largest statistic, and where it is. */
-  strongest: { cell: number; at: Region };
+  tests: CellTests & Sizes;
+  /** The cell with the smallest p; of several, the one with the largest statistic. */
+  strongest: number;
 }
 
 export interface MapTest extends ResultShape {
@@ -65,7 +65,7 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
     const each = plan.cellDraws?.count ?? (request.correction === "tfce" ? 0 : family);
     const count = cells.to - cells.from;
     budget.spend(
-      { bytes: 56 * count, operations: count * (plan.exactOperations + each * plan.drawOperations) },
+      { bytes: 80 * count, operations: count * (plan.exactOperations + each * plan.drawOperations) },
       each > 0
         ? "Lower resamples, or ask for fewer frequencies or times."
         : 'Set pMethod to "asymptotic" or "permutation".',
@@ -88,8 +88,9 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
       cells.to - cells.from,
       maxima ? { count: family, maps: maxima } : firstDraws,
     );
-    const part = collectPart(map, source, test, cells, add);
-    return { ...part, numbers: { ...part.numbers, ...tests }, maxima: maxima?.largest() };
+    const { sizes, measure } = sizeTaker(testing, tests);
+    const part = collectPart(map, source, test, cells, (place, values) => add(place, values) && measure(place, values));
+    return { ...part, numbers: { ...part.numbers, ...tests, ...sizes }, maxima: maxima?.largest() };
   };
   const part: Division["part"] = (sites, rows) => {
     affordSites(sites, rows);
@@ -97,14 +98,12 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
   };
 
   const answerOf = (whole: Part, largest: Float64Array): Fields => {
-    const [results, tests] = [new Results(whole, test, map, source.field), whole.numbers as CellTests];
+    const [results, tests] = [new Results(whole, test, map, source.field), whole.numbers as TestOutcome["tests"]];
     if (draws > 0 && axes.montage) warnOfLoneChannels(axes.montage, map.warnings);
     const verdict = verdictOf(testing, tests, neighbourhood, whole.maxima ?? largest);
     warnOfLimits(testing, tests, verdict);
-    let count = 0;
     for (let cell = 0; cell < axes.cells; cell++) {
       if (Number.isNaN(tests.p[cell])) continue;
-      count++;
       results.sheet.put(cell, {
         p: tests.p[cell],
         log10P: tests.logP[cell] / Math.LN10,
@@ -113,9 +112,7 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
         enhanced: verdict.enhanced?.[cell],
       });
     }
-    const cell = strongestCell(tests);
-    const strongest = { cell, at: regionOf([cell], axes) };
-    const late = test.conclude({ ...verdict, sheet: results.sheet, tested: count, strongest });
+    const late = test.conclude({ ...verdict, sheet: results.sheet, tests, strongest: strongestCell(tests) });
     const own = results.answer(verdict.significant);
     const { regions, clusters } = verdict;
     return { ...own, regions, ...(clusters && { clusters }), ...late, settings: { ...late.settings, ...own.settings } };

@@ -16,7 +16,12 @@ export function rounded(value: number, digits: number): string {
   return String(Number(value.toPrecision(digits))).replace(/^-/, "−");
 }
 
-function span(from: number, to: number, unit: string): string {
+/** "a, b and c". */
+export function joined(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : (items[0] ?? "");
+}
+
+export function span(from: number, to: number, unit: string): string {
   return `${from === to ? "" : `${rounded(from, 5)} to `}${rounded(to, 5)} ${unit}`;
 }
 

@@ -1,6 +1,5 @@
-// A test's result in the form that a paper reports it.
-import { listed } from "../suggestions.ts";
-import { type Bounds, place, rounded } from "./place.ts";
+// A test's result for a reader who has not seen the request: what was found where, by how much, and then how.
+import { type Bounds, channelText, joined, rounded, sitesText, span } from "./place.ts";
 
 export interface Wording {
   /** "Mann-Whitney test". */
@@ -11,25 +10,61 @@ export interface Wording {
   effect?: readonly [column: string, name: string];
   /** What the reference distribution was applied to, if neither the statistic nor its F ratio. */
   referred?: readonly [symbol: string, value: number];
-  /** What was tested, where the name does not say: "against a phase of 1.57". */
+  /** What was tested, where the name does not say: "against μ = 1 + 0i". */
   hypothesis?: string;
+  /** What is tested, if not what the method's family measures: "the elongation of the scatter". */
+  measure?: string;
 }
 
-export interface Findings {
-  wording: Wording;
+export type Place = Bounds & { bands?: string[] };
+
+/** A difference, unless it has words of its own to follow "with": "|C| =". */
+export interface Amount {
+  estimate: number;
+  lower?: number;
+  upper?: number;
+  unit?: string;
+  words?: string;
+}
+
+/** Connected cells whose effects have one sign. */
+export interface Finding {
+  where: Place;
+  /** The cell that stands for it, if it has several; and whether that has its largest effect, or else its smallest p. */
+  peak?: Place & { isLargest: boolean };
+  /** The columns of that cell. */
+  values: Record<string, unknown>;
+  /** 0 if it is not significant. */
+  sign: number;
+  clusterP?: number;
+  /** How large the effect is in that cell, where the test says. */
+  size?: Amount;
+}
+
+export interface Story {
+  wording(values: Record<string, unknown>): Wording;
   source: string;
-  settings: { alpha: number; correction: string; alternative: string; pMethod: string };
+  /** "power", or with its article: "the phase". */
+  measure: string;
+  /** The names of x and y, where each is one channel. */
+  signals: readonly string[];
+  /** From "alpha power at Oz" to what is said of it, without a full stop. `sign` is 0 when nothing was found. */
+  claim(quantity: string, sign: number): string;
+  amount(finding: Finding): Amount | undefined;
+  /** What n counts, and then anything else that a reader must know: "30 and 30 epochs". */
+  remarks: readonly (string | false | undefined)[];
+  settings: { alpha: number; correction: string; alternative: string; pMethod?: string };
   /** The rearrangements used, the observed one among them. */
   draws?: { count: number; enumerated: boolean };
-  /** How many signals were removed from x and y. */
-  partialled: number;
-  n: readonly number[];
-  paired: boolean;
-  /** How many cells have a p. */
+  /** The least p that the draws allow. */
+  smallestP?: number;
+  /** How many cells have a p, and where they all lie. */
   tested: number;
-  regions: readonly (Bounds & { size: number; p?: number })[];
-  /** The columns of the cell with the smallest p, and where it is. */
-  strongest: Record<string, unknown> & { at: Bounds };
+  whole: Place;
+  /** The columns of any cell that was tested. */
+  values: Record<string, unknown>;
+  /** The strongest first; or the one cell that was tested. */
+  findings: readonly Finding[];
 }
 
 export const CORRECTIONS: Record<string, string> = {
@@ -45,9 +80,9 @@ export const CORRECTIONS: Record<string, string> = {
   tfce: "after threshold-free cluster enhancement",
 };
 
-const REGIONS_LISTED = 5;
+const [FINDINGS_TOLD, SITES_NAMED] = [3, 6];
 
-export function figure(value: number): string {
+function figure(value: number): string {
   return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? rounded(Number(value.toFixed(2)), 12) : rounded(value, 3);
 }
 
@@ -59,73 +94,123 @@ export function pText(log10P: number): string {
   return `= ${mantissa}e${Math.floor(log10P) + Number(carry)}`;
 }
 
-function cellText({ wording: { symbol, effect, referred }, strongest, tested, settings }: Findings): string {
+function extents({ fromHz, toHz = 0, fromSeconds, toSeconds = 0, bins = [] }: Place, whole: Place): string[] {
+  const inBins = bins.length > 1 ? `${bins.length} bins from ${bins[0]} to ${bins.at(-1)}` : `bin ${bins[0]}`;
+  return [
+    fromHz === undefined ? (whole.bins?.length ?? 0) > 1 && inBins : span(fromHz, toHz, "Hz"),
+    fromSeconds !== undefined && span(fromSeconds, toSeconds, "s"),
+  ].filter((text) => text !== false);
+}
+
+/** "O1 and Oz", "40 of 64 channels". */
+function sitesIn(where: Place, whole: Place, all: string): string | undefined {
+  const [own, every] = [where, whole].map(({ pairs, channels }) => pairs ?? channels ?? []);
+  if (own.length === 0) return undefined;
+  if (own.length <= SITES_NAMED) return joined(own.map((site) => [site].flat().map(channelText).join("–")));
+  return `${own.length < every.length ? `${own.length} of` : all} ${every.length} ${where.pairs ? "pairs" : "channels"}`;
+}
+
+/** "alpha power (8 to 13 Hz) at Oz". */
+function quantityText({ measure, signals, whole }: Story, where: Place, all = "all"): string {
+  const [, article = "", name] = /^(the (?:change in )?)?(.*)/.exec(measure) ?? [];
+  const [extent, sites] = [extents(where, whole), sitesIn(where, whole, all)];
+  const [first, second] = [sites ?? [], signals.map(channelText)].flat();
+  const both = sites ? `of ${second} with ${first}` : `between ${first} and ${second}`;
+  return [
+    `${article}${where.bands ? `${joined(where.bands)} ` : ""}${name}`,
+    extent.length > 0 && `(${extent.join(", ")})`,
+    second ? both : first && `${where.pairs ? "in" : "at"} ${first}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+const isLeast = ({ smallestP = -1 }: Story, log10P: number): boolean => 10 ** log10P <= smallestP * (1 + 1e-9);
+
+function markedP(story: Story, name: string, log10P: number, isDrawn: boolean): string {
+  const least = story.draws ? ", the least that the draws allow" : ", the least possible";
+  return `${name} ${pText(log10P)}${isDrawn && isLeast(story, log10P) ? least : ""}`;
+}
+
+function evidenceText(story: Story, { values, clusterP }: Finding, amount: Amount | undefined): string {
+  const { symbol, effect, referred } = story.wording(values);
+  const { correction, pMethod = "" } = story.settings;
   const number = (column: string): number | undefined =>
-    typeof strongest[column] === "number" ? strongest[column] : undefined;
+    typeof values[column] === "number" ? values[column] : undefined;
   const term = (name: string, value: number | undefined): string | undefined =>
     value === undefined ? undefined : `${name} = ${figure(value)}`;
-  const df = strongest.df === undefined ? "" : `(${[strongest.df as number | number[]].flat().map(figure).join(", ")})`;
+  const df = values.df === undefined ? "" : `(${[values.df as number | number[]].flat().map(figure).join(", ")})`;
   const fRatio = symbol === "F" ? undefined : number("fRatio");
   const via = referred ?? (fRatio === undefined ? undefined : (["F", fRatio] as const));
-  const adjusted = tested > 1 && settings.correction !== "none" ? number("pAdjusted") : undefined;
+  const adjusted = story.tested > 1 && correction !== "none" ? number("pAdjusted") : undefined;
+  const isTold = (value: number | undefined): boolean =>
+    Math.abs(Math.abs(Number(value)) - Math.abs(Number(amount?.estimate))) < 1e-9;
+  const own = number("log10P") ?? Math.log10(number("p") ?? Number.NaN);
+  // A cluster's p says nothing of any one cell in it.
+  const hasOwnP = clusterP === undefined && !Number.isNaN(own);
+  const isDrawn = ["permutation", "exact"].includes(pMethod);
   return [
     term(via ? symbol : symbol + df, number("statistic")),
     via && term(via[0] + df, via[1]),
-    `p ${pText(number("log10P") ?? Number.NEGATIVE_INFINITY)}`,
-    adjusted !== undefined && `adjusted p ${pText(Math.log10(adjusted))}`,
-    effect && term(effect[1], number(effect[0])),
+    effect && !isTold(number(effect[0])) && term(effect[1], number(effect[0])),
+    // An adjusted p can be 0 where the log of the p itself is known.
+    hasOwnP && (!adjusted || (isDrawn && isLeast(story, own))) && markedP(story, "p", own, isDrawn),
+    adjusted && markedP(story, "adjusted p", Math.log10(adjusted), ["max", "tfce"].includes(correction)),
   ]
     .filter(Boolean)
     .join(", ");
 }
 
-/** "3 of 19 cells were significant at α = 0.05 after Holm correction (18 to 20 Hz)". */
-export function significanceText(
-  findings: Pick<Findings, "tested" | "regions">,
-  alpha: number,
-  correction: string,
-): string {
-  const { tested, regions } = findings;
-  // A cluster's p says nothing of any one cell in it.
-  const isOfClusters = correction === "cluster";
-  const count = isOfClusters ? regions.length : regions.reduce((total, { size }) => total + size, 0);
-  const found = isOfClusters ? `${count || "no"} ${count > 1 ? "clusters" : "cluster"} among` : `${count || "none"} of`;
-  const places = regions.map(
-    (region) => place(region) + (region.p === undefined ? "" : ` with cluster p ${pText(Math.log10(region.p))}`),
-  );
-  // A place may list channels, so commas would not part the places.
-  const hasSites = regions.some(({ channels, pairs }) => channels ?? pairs);
-  const others = places.length > REGIONS_LISTED ? [`and ${places.length - REGIONS_LISTED} more regions`] : [];
-  const all = hasSites ? [...places.slice(0, REGIONS_LISTED), ...others].join("; ") : listed(places, REGIONS_LISTED);
-  const where = count > 0 ? ` (${all})` : "";
-  return `${found} ${tested} cells ${count > 1 ? "were" : "was"} significant at α = ${alpha} ${CORRECTIONS[correction]}${where}`;
+/** ", by 2.9 dB (95% CI 1.6 to 4.2; t(16) = −4.6, …)", in the direction that the claim states. */
+function amountText(story: Story, finding: Finding): string {
+  const found = story.amount(finding);
+  const amount = Number.isFinite(found?.estimate) ? found : undefined;
+  const evidence = evidenceText(story, finding, amount);
+  if (!amount) return ` (${evidence})`;
+  const { estimate, lower = Number.NaN, upper = Number.NaN, unit, words } = amount;
+  const isAlong = !words && finding.sign * estimate > 0;
+  const [size, ...ends] = [estimate, lower, upper].map((value) => (isAlong ? finding.sign * value : value));
+  const limits = ends.sort((a, b) => a - b).map((end) => rounded(end, 3));
+  const interval = ends.every(Number.isFinite)
+    ? `${rounded(100 - 100 * story.settings.alpha, 10)}% CI ${limits.join(" to ")}; `
+    : "";
+  const lead = words ? `, with ${words}` : isAlong ? ", by" : ": the estimate was";
+  return `${lead} ${rounded(size, 3)}${unit ? ` ${unit}` : ""} (${interval}${evidence})`;
 }
 
-function openingText({ wording, source, settings, n, paired, draws, partialled }: Findings): string {
-  const { alternative, pMethod, correction } = settings;
-  const isResampled = pMethod === "permutation" || ["max", "cluster", "tfce"].includes(correction);
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+function findingText(story: Story, finding: Finding): string {
+  const { where, peak, sign, clusterP } = finding;
+  const cluster = clusterP === undefined ? "" : ` (${markedP(story, "cluster p", Math.log10(clusterP), true)})`;
+  const [broad, narrow] = [where, peak ?? where].map((own) => [sitesText(own), ...extents(own, story.whole)]);
+  const spot = narrow.filter((text, i) => text !== broad[i]).join(", ");
+  const most = peak && spot ? `, most${peak.isLargest ? "" : " clearly"} at ${spot}` : "";
+  return `${capitalised(story.claim(quantityText(story, where), sign))}${cluster}${most}${amountText(story, finding)}.`;
+}
+
+function testText({ wording, values, source, remarks, settings, draws, tested }: Story): string {
+  const { alternative, correction, alpha, pMethod } = settings;
+  const { name, hypothesis } = wording(values);
+  const isCorrected = tested > 1 || ["bandwidth", "cluster"].includes(correction);
   const details = [
-    source,
-    paired ? `n = ${n[0]}, paired` : `n = ${n.join(n.length === 2 ? " and " : ", ")}`,
-    partialled > 0 && `partial, given ${partialled} ${partialled > 1 ? "signals" : "signal"}`,
-    wording.hypothesis,
+    ...remarks,
+    hypothesis,
     alternative !== "two-sided" && `one-sided, ${alternative}`,
     pMethod === "exact" && "exact p",
     pMethod === "serial" && "allowing for serial dependence between epochs",
-    isResampled &&
-      draws &&
+    draws &&
       `${draws.enumerated ? `all ${draws.count}` : draws.count - 1} ${pMethod === "serial" ? "sign flips" : "permutations"}`,
+    `${tested > 1 ? `${tested} comparisons, at ` : ""}α = ${alpha}${isCorrected ? ` ${CORRECTIONS[correction]}` : ""}`,
   ];
-  return `${wording.name} (${details.filter(Boolean).join("; ")})`;
+  return `${name} (${source}): ${details.filter(Boolean).join("; ")}.`;
 }
 
-export function sentence(findings: Findings): string {
-  const { tested, regions, strongest, settings } = findings;
-  const { at } = strongest;
-  if (tested > 1) {
-    return `${openingText(findings)}: ${significanceText(findings, settings.alpha, settings.correction)}; the smallest p was at ${place(at)}, ${cellText(findings)}.`;
-  }
-  const where = at.fromHz === undefined ? "" : ` at ${place(at)}`;
-  const rule = ["bandwidth", "cluster"].includes(settings.correction) ? ` ${CORRECTIONS[settings.correction]}` : "";
-  return `${openingText(findings)}${where}: ${cellText(findings)}; ${regions.length > 0 ? "" : "not "}significant at α = ${settings.alpha}${rule}.`;
+export function sentence(story: Story): string {
+  const { findings, whole } = story;
+  const told = findings.slice(0, FINDINGS_TOLD).map((finding) => findingText(story, finding));
+  const more = findings.length - told.length;
+  if (more > 0) told.push(`${more} more ${more > 1 ? "regions were" : "region was"} significant.`);
+  if (findings.length === 0) told.push(`${capitalised(story.claim(quantityText(story, whole, "any of"), 0))}.`);
+  return [...told, testText(story)].join(" ");
 }

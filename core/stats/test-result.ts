@@ -2,6 +2,13 @@ import type { Draws } from "./draws.ts";
 
 export type Alternative = "two-sided" | "greater" | "less";
 
+/** An effect and the ends of its interval, which are NaN where it has none. */
+export interface Size {
+  estimate: number;
+  lower: number;
+  upper: number;
+}
+
 /** What every test gives for one set of numbers. The statistic is NaN where the numbers cannot support the test. */
 export interface TestResult {
   statistic: number;
@@ -23,6 +30,8 @@ export interface TestResult {
    * two such components. A signed statistic has one, whose mean is higher in the first group when it is positive.
    */
   series?: () => readonly Float64Array[];
+  /** The effect in the units that a sentence reports. It is asked for only where the test may be significant. */
+  size?: (alpha: number) => Size | undefined;
 }
 
 export const NO_RESULT: TestResult = { statistic: Number.NaN };

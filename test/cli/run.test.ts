@@ -14,7 +14,7 @@ const settingsOf = async (...args) => JSON.parse((await specstat(...args, "--for
 test("the example's summary reports the simulated beta coupling", async () => {
   const { code, out, err } = await specstat(...example);
   expect([code, err]).toEqual([0, ""]);
-  expect(out).toMatch(/n = 150\).* significant .* the smallest p was at 21 Hz/);
+  expect(out).toMatch(/between C3 and FDI was significant, most clearly at 21 Hz, .* 150 epochs/);
 });
 
 test("each file that --out writes is what the server sends", async () => {

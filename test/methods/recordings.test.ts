@@ -54,7 +54,7 @@ describe.skipIf(!hasShared)("public recordings", () => {
       groupBy: "stimulus",
       pairBy: "mouse",
     });
-    expect(answer.sentence).toContain("T²circ = 1.39, F(2, 10) = 8.32, p = 0.00745, D = 2.14");
+    expect(answer.sentence).toContain("T²circ = 1.39, F(2, 10) = 8.32, D = 2.14, p = 0.00745");
   });
 
   test("the table of adults keeps 89 of 100 and gives F(12, 1056) = 38.9", async () => {
@@ -63,7 +63,7 @@ describe.skipIf(!hasShared)("public recordings", () => {
       groupBy: "contrast",
       pairBy: "participant",
     });
-    expect(answer.sentence).toContain("n = 89, paired): F(12, 1056) = 38.9,");
+    expect(answer.sentence).toMatch(/F\(12, 1056\) = 38\.9,.* 89 paired observations/);
     expect(new Set(answer.outliers[0].map(({ subject }) => subject)).size).toBe(11);
     expect(answer.pairwise[0]).toHaveLength(21);
     expect(answer.pairwise[0].find(({ first, second }) => first === 0 && second === 3).fRatio).toBeCloseTo(28.43, 2);

@@ -107,7 +107,7 @@ test("six subjects up and six down is no effect, and a rise that twelve share is
   );
   expect(rise.p[0]).toBeLessThan(0.001);
   expect(rise.sentence).toMatch(
-    /^Coherence \(8 Hz\) was higher in after than in before, by .*12 subjects; equal numbers of epochs/,
+    /^Coherence \(8 Hz\) was higher for after than for before, by .*12 subjects; equal numbers of epochs/,
   );
 });
 

@@ -4,10 +4,12 @@ import type { Observations } from "../../pipeline/cells.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { PUBLISHED_FORM } from "../../pipeline/schema/published-forms.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
+import { type Detailed, OF_SPECTRA } from "../../pipeline/spectrum-columns.ts";
 import { wrapped } from "../../stats/circular.ts";
 import { type Normalisation, normalised, phaseMeasures } from "../../stats/coherence.ts";
+import { coherenceSize, differenceSize } from "../../stats/effect-intervals.ts";
 import { epochMoments, type Moments, meanCoherency } from "../../stats/spectral-moments.ts";
-import { NO_RESULT, type TestResult } from "../../stats/test-result.ts";
+import { NO_RESULT, type Size, type TestResult } from "../../stats/test-result.ts";
 import { coherencyColumns, type Polar, polarCoherency } from "../coherence/effect.ts";
 import { distortedEffect } from "../coherence/shared-power.ts";
 import { isCoherent, phaseColumns } from "../phase/angles.ts";
@@ -19,7 +21,15 @@ export const differenceColumns = {
   ).optional(),
 };
 
-export const groupCoherency = { ...coherencyColumns, plv: phaseColumns.plv, coherent: phaseColumns.coherent };
+export const groupCoherency = {
+  ...coherencyColumns,
+  plv: phaseColumns.plv,
+  coherent: phaseColumns.coherent,
+  magnitudeLower: quantity("For one spectrum: the lower end of the 1 − alpha interval of |C|, for independent epochs.")
+    .optional()
+    .register(OF_SPECTRA),
+  magnitudeUpper: quantity("The upper end.").optional().register(OF_SPECTRA),
+};
 
 export const MAGNITUDE_DIFFERENCE = ["magnitudeDifference", "Δ|C|"] as const;
 
@@ -45,7 +55,13 @@ export function onGroupSpectra<Result extends object>(
     const { plv } = phaseMeasures(moments[g]);
     return { magnitude, phase, plv, coherent: isCoherent(plv, groups[g].effectiveEpochs) };
   });
-  return { ...test(moments, each), ...differences, groups: described };
+  const sizes = (alpha: number): Size[] =>
+    moments.map((own, g) => coherenceSize(own, each[g].magnitude, groups[g], alpha));
+  const lazy: Pick<TestResult, "size"> & Pick<Detailed, "details"> = {
+    size: (alpha) => (each.length === 2 ? differenceSize(...(sizes(alpha) as [Size, Size])) : undefined),
+    details: (alpha) => sizes(alpha).map(({ lower, upper }) => ({ magnitudeLower: lower, magnitudeUpper: upper })),
+  };
+  return { ...lazy, ...test(moments, each), ...differences, groups: described };
 }
 
 export function normaliseOption(by: Normalisation): {

@@ -8,8 +8,8 @@ import { neighbourhoodOf, regionsOf } from "../../pipeline/regions.ts";
 import { quantity, significant, verdict } from "../../pipeline/schema/answer.ts";
 import { transform } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
+import { wordsFor } from "../../pipeline/story.ts";
 import { rounded } from "../../report/place.ts";
-import { significanceText } from "../../report/sentence.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
 import { coherenceThreshold } from "../../stats/coherence.ts";
 import { crossSpectrumBound, largestEigenvalue } from "../../stats/cross-spectrum-bound.ts";
@@ -121,22 +121,35 @@ export const coherenceCrossSpectrum = defineAnalysis({
     });
     return { threshold };
   },
-  conclude({ axes, groups: [{ n }] }, sheet, sites, request) {
-    const marks = new Float64Array(axes.cells);
-    let [tested, doubtful] = [0, 0];
+  conclude(analysis, sheet, sites, request) {
+    const { axes } = analysis;
+    const [marks, sign, statistic] = [0, 1, 2].map(() => new Float64Array(axes.cells));
+    let doubtful = 0;
     for (const cell of marks.keys()) {
-      const { significant, unreliable } = sheet.at(cell);
-      marks[cell] = +Boolean(significant);
-      tested += +(significant !== undefined);
-      doubtful += +Boolean(significant && unreliable);
+      const values = sheet.at(cell);
+      marks[cell] = +Boolean(values.significant);
+      sign[cell] = values.significant === undefined ? Number.NaN : 1;
+      statistic[cell] = Number(values.statistic);
+      doubtful += +Boolean(values.significant && values.unreliable);
     }
     const bound = axes.montage ? "a λ for each x and y" : `λ = ${rounded(sites[0].threshold ?? 0, 3)}`;
+    const caveat =
+      doubtful > 0 ? `; the auto-spectra exceed what it assumes in ${doubtful} significant comparisons` : "";
     const regions = regionsOf(marks, neighbourhoodOf(axes, undefined), axes);
-    const found = significanceText({ tested, regions }, request.alpha, request.correction);
-    const caveat = doubtful > 0 ? `; in ${doubtful} of them the auto-spectra exceed what the threshold assumes` : "";
-    return {
-      regions,
-      sentence: `Wavelet cross-spectrum test (${source}; n = ${n}): with ${bound}, ${found}${caveat}.`,
-    };
+    // With no p, the clearest cell is the one with the largest statistic.
+    const tests = { sign, statistic, logP: new Float64Array(axes.cells) };
+    const words = wordsFor(
+      analysis,
+      { sheet, significant: marks, regions, tests },
+      {
+        id: "coherence/cross-spectrum",
+        source,
+        wording: () => ({ name: "Wavelet cross-spectrum test", symbol: "|Ŝxy|" }),
+        request,
+        settings: { ...request, alternative: "two-sided" },
+        remark: `with ${bound}${caveat}`,
+      },
+    );
+    return { regions, ...words };
   },
 });

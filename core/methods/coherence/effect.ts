@@ -5,6 +5,7 @@ import { quantity } from "../../pipeline/schema/answer.ts";
 import type { Caution, Cautions } from "../../pipeline/sheet.ts";
 import { coherenceLogP, coherenceThreshold } from "../../stats/coherence.ts";
 import { squaredNorm } from "../../stats/complex-regression.ts";
+import { coherenceSize } from "../../stats/effect-intervals.ts";
 import {
   type Coefficients,
   type Complex,
@@ -63,9 +64,10 @@ function isPhaseLocked(signal: Coefficients): boolean {
 
 /** Runs a test on the group's cross-spectra, and adds the coherency to its result. */
 export function onCrossSpectra<Result extends object>(
-  { x, y }: Observations,
+  group: Observations,
   test: (moments: Moments, coherency: Polar) => Result,
 ): Result & Polar & { cautions: Cautions } {
+  const { x, y } = group;
   const moments = epochMoments(x, y);
   const coherency = polarCoherency(meanCoherency(moments));
   const result = test(moments, coherency);
@@ -74,7 +76,10 @@ export function onCrossSpectra<Result extends object>(
     isScaledCopy(coherency.magnitude) && SCALED_COPY,
     isPhaseLocked(x) && isPhaseLocked(y) && STIMULUS_LOCKED,
   ];
-  return Object.assign(result, coherency, { cautions });
+  return Object.assign(result, coherency, {
+    cautions,
+    size: (alpha: number) => coherenceSize(moments, coherency.magnitude, group, alpha),
+  });
 }
 
 /** Above this share of the observations, what fitting uses up makes sign flips and rank tests liberal. */

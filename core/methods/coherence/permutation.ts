@@ -2,6 +2,7 @@ import { z } from "zod";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { oneGroup, XY } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
+import { coherenceSize } from "../../stats/effect-intervals.ts";
 import { COUPLINGS, rePairedCoupling } from "../../stats/re-pairing.ts";
 import { epochMoments, meanCoherency } from "../../stats/spectral-moments.ts";
 import { coherencyColumns, polarCoherency } from "./effect.ts";
@@ -42,6 +43,7 @@ export const coherencePermutation = defineTest({
       report(index, {
         statistic: rePairedCoupling(x, y, statistic, asObserved)[0],
         scores: (draws) => rePairedCoupling(x, y, statistic, draws),
+        size: (alpha) => coherenceSize(moments, coherency.magnitude, group, alpha),
         ...coherency,
       });
     });

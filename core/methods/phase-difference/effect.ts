@@ -6,6 +6,7 @@ import { quantity } from "../../pipeline/schema/answer.ts";
 import { PUBLISHED_FORM } from "../../pipeline/schema/published-forms.ts";
 import type { Caution, Cautions } from "../../pipeline/sheet.ts";
 import { meanResultant, unitVectors, wrapped } from "../../stats/circular.ts";
+import { differenceSize, phaseSize } from "../../stats/effect-intervals.ts";
 import { pooledSeries } from "../../stats/hotelling.ts";
 import { welchT } from "../../stats/t-tests.ts";
 import { NO_RESULT, type TestResult } from "../../stats/test-result.ts";
@@ -53,6 +54,13 @@ export function onPhases(
     ...result,
     series: result.series ?? (() => pooledSeries(phases.map(({ angles }) => unitVectors(angles)))),
     phaseDifference: phases.length === 2 ? wrapped(phases[0].phase - phases[1].phase) : undefined,
+    size(alpha) {
+      if (phases.length !== 2) return undefined;
+      const [a, b] = phases.map(({ angles }, g) => phaseSize(angles, groups[g].effectiveEpochs, alpha));
+      const { estimate, lower, upper } = differenceSize(a, b);
+      const turns = wrapped(estimate) - estimate;
+      return { estimate: estimate + turns, lower: lower + turns, upper: upper + turns };
+    },
     groups: phases,
     cautions: [
       phases.some(({ coherent }) => !coherent) && NO_COHERENCE,

@@ -5,8 +5,8 @@ import { oneGroup, XY } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
-import { rounded } from "../../report/place.ts";
 import { wrapped } from "../../stats/circular.ts";
+import { phaseSize } from "../../stats/effect-intervals.ts";
 import { NO_RESULT } from "../../stats/test-result.ts";
 import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
 import { wilcoxonNull } from "../null-models.ts";
@@ -40,12 +40,7 @@ export const phaseSignedRank = defineTest({
     ...phaseColumns,
     effectSize: quantity("The rank-biserial correlation; positive when the phase is ahead of the one expected."),
   },
-  wording: ({ expectedPhase }) => ({
-    name: "Signed-rank test of phase",
-    symbol: "W",
-    effect: ["phase", "phase"],
-    hypothesis: `against a phase of ${rounded(expectedPhase, 3)}`,
-  }),
+  wording: { name: "Signed-rank test of phase", symbol: "W", effect: ["effectSize", "r"] },
   nullModel: wilcoxonNull,
   operations: ([n]) => 200 * n,
   degenerate: NO_PHASES,
@@ -59,6 +54,7 @@ export const phaseSignedRank = defineTest({
         direction,
       ),
       ...phases,
+      size: (alpha: number) => phaseSize(phases.angles, group.effectiveEpochs, alpha),
       cautions: [phases.coherent ? isOpposite && OPPOSITE : NO_COHERENCE],
     };
   },

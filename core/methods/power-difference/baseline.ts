@@ -5,8 +5,10 @@ import { defineTest } from "../../pipeline/define-test.ts";
 import { oneGroup, X } from "../../pipeline/input.ts";
 import { df, quantity } from "../../pipeline/schema/answer.ts";
 import { alternative, baseline } from "../../pipeline/schema/request.ts";
+import { meanSize } from "../../stats/effect-intervals.ts";
 import { cumulants, skewedMeanTest } from "../../stats/skewed-mean.ts";
 import { epochPower } from "../../stats/spectral-moments.ts";
+import type { TestResult } from "../../stats/test-result.ts";
 import { approximateP } from "../approximate-p.ts";
 import { DECIBELS, rawPower } from "./effect.ts";
 
@@ -99,7 +101,13 @@ export const powerDifferenceBaseline = defineTest({
     const skewness = skewnessByRow(analysis, changes);
     for (const { cell, row, power, ...sample } of changes) {
       const test = skewedMeanTest(sample, allowForSkew ? skewness[row] : 0, request.alternative);
-      report(cell, { ...test, power, changeDb: DECIBELS * mean(sample.values) });
+      const size: TestResult["size"] = (alpha) =>
+        meanSize(
+          mapped(sample.values, (value) => DECIBELS * value),
+          sample.count,
+          alpha,
+        );
+      report(cell, { ...test, size, power, changeDb: DECIBELS * mean(sample.values) });
     }
     const message =
       "Log power is skewed, so this p finds too many rises, most of all after a correction across many cells. Set allowForSkew.";

@@ -1,9 +1,14 @@
+import { z } from "zod";
 import { mapped, mean } from "../../numerics/vectors.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import type { Conclusion } from "../../pipeline/define-test.ts";
-import { quantity } from "../../pipeline/schema/answer.ts";
+import { NOT_TABULAR, quantity } from "../../pipeline/schema/answer.ts";
 import { baseline } from "../../pipeline/schema/request.ts";
+import { type Detailed, OF_SPECTRA } from "../../pipeline/spectrum-columns.ts";
+import { differenceSize, meanSize } from "../../stats/effect-intervals.ts";
+import { jackknifeInterval } from "../../stats/power-intervals.ts";
 import { epochPower } from "../../stats/spectral-moments.ts";
+import type { TestResult } from "../../stats/test-result.ts";
 
 /** In a natural log of power. */
 export const DECIBELS = 10 / Math.LN10;
@@ -19,7 +24,37 @@ export const powerRatio = {
 export const groupPower = {
   power: quantity("The mean across epochs, in units²/Hz."),
   changeDb: quantity("With a baseline: the mean across epochs of the change from it, in decibels.").optional(),
+  powerLower: quantity("For one spectrum: the lower end of the mean's 1 − alpha interval, for independent epochs.")
+    .optional()
+    .register(OF_SPECTRA),
+  powerUpper: quantity("The upper end.").optional().register(OF_SPECTRA),
+  observations: z
+    .array(z.number())
+    .describe("For the bands of one signal: each epoch's power.")
+    .register(NOT_TABULAR)
+    .optional()
+    .register(OF_SPECTRA),
 };
+
+const inDecibels = (power: Float64Array): Float64Array => mapped(power, (value) => DECIBELS * Math.log(value));
+
+/** The difference in the mean of log power, and each group's interval. */
+function described(
+  power: Float64Array[],
+  groups: readonly Observations[],
+): Pick<TestResult, "size"> & Pick<Detailed, "details"> {
+  const sizeOf = (g: number, alpha: number): ReturnType<typeof meanSize> =>
+    meanSize(inDecibels(power[g]), groups[g].effectiveEpochs, alpha);
+  return {
+    size: (alpha) => (power.length === 2 ? differenceSize(sizeOf(0, alpha), sizeOf(1, alpha)) : undefined),
+    details: (alpha, isBand) =>
+      power.map((own, g) => {
+        const [powerLower, powerUpper] =
+          own.length >= 5 ? jackknifeInterval(own, groups[g].effectiveEpochs, alpha) : [];
+        return { powerLower, powerUpper, observations: isBand ? Array.from(own) : undefined };
+      }),
+  };
+}
 
 /** Each epoch's power before it was divided by its baseline's. */
 export function rawPower(power: Float64Array, { baselinePower }: Observations): Float64Array {
@@ -35,7 +70,7 @@ export function onPower<Result extends object>(
   const means = power.map((own, g) => mean(rawPower(own, groups[g])));
   const changes = groups[0].baselinePower && power.map((own) => DECIBELS * mean(mapped(own, Math.log)));
   const changeDb = changes && changes[0] - changes[1];
-  return Object.assign(test(power), {
+  return Object.assign(described(power, groups), test(power), {
     powerRatio: changeDb === undefined ? means[0] / means[1] : Math.exp(changeDb / DECIBELS),
     changeDb,
     groups: means.map((value, g) => ({ power: value, changeDb: changes?.[g] })),

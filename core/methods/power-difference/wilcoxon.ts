@@ -4,10 +4,11 @@ import { defineTest } from "../../pipeline/define-test.ts";
 import { inGroups, PAIRED, TWO, X } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
+import { meanSize } from "../../stats/effect-intervals.ts";
 import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
 import { wilcoxonNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { baselineOption, groupPower, onPower, powerRatio } from "./effect.ts";
+import { baselineOption, DECIBELS, groupPower, onPower, powerRatio } from "./effect.ts";
 
 const logDifferences = (a: Float64Array, b: Float64Array): Float64Array =>
   mapped(a, (power, i) => (power === b[i] ? 0 : Math.log(power) - Math.log(b[i])));
@@ -31,6 +32,12 @@ export const powerDifferenceWilcoxon = defineTest({
   cell: (groups, request) =>
     onPower(groups, ([a, b]) => ({
       ...wilcoxonSignedRank(logDifferences(a, b), request.alternative),
+      size: (alpha: number) =>
+        meanSize(
+          mapped(logDifferences(a, b), (value) => DECIBELS * value),
+          groups[0].effectiveEpochs,
+          alpha,
+        ),
       series: () => [midRanks(concatenated([a, b]))],
     })),
 });

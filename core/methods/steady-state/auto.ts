@@ -121,7 +121,7 @@ export const steadyStateAuto = defineTest({
   groupColumns: responseColumns,
   wording: (request, { chosen }, { paired, axes }) => ({
     ...meanTestWording(chosen as MeanTest, paired, request.mu),
-    ...(axes.cells > 1 && { name: "Test of complex means, chosen in each cell" }),
+    ...(axes.cells > 1 && { name: "Test of complex means, chosen for each comparison" }),
   }),
   nullModel: () => ({
     unresampled: "It keeps different observations in each cell; use steady-state/t2circ, t2, anova-circ or manova.",

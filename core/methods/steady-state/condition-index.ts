@@ -21,7 +21,7 @@ export const steadyStateConditionIndex = defineTest({
       "The index whose p is alpha, before the correction across cells; null when the groups differ in size.",
     ).nullable(),
   },
-  wording: { name: "Condition index test", symbol: "CI" },
+  wording: { name: "Condition index test", symbol: "index", measure: "the elongation of the scatter" },
   nullModel: () => ({ unresampled: "Its p is already exact for Gaussian points.", comparesGroups: false }),
   degenerate: NO_SCATTER,
   cells(analysis, { alpha }, report) {

@@ -10,6 +10,7 @@ import { rounded } from "../../report/place.ts";
 import type { Wording } from "../../report/sentence.ts";
 import { type CircularResult, circularAnova, oneSampleCircularF } from "../../stats/circular-anova.ts";
 import { meanSeparation, shifted } from "../../stats/clouds.ts";
+import { amplitudeSize, differenceSize } from "../../stats/effect-intervals.ts";
 import { type FResult, oneSampleHotelling, pooledSeries, twoSampleHotelling } from "../../stats/hotelling.ts";
 import { contrastHotelling, pillaiTest } from "../../stats/manova.ts";
 import type { Complex } from "../../stats/spectral-moments.ts";
@@ -78,6 +79,10 @@ export function testMeans(
     ...(clouds.length === 1 && meanOf(clouds[0])),
     effectSize: meanSeparation(tested),
     series: () => pooledSeries(tested),
+    size(alpha) {
+      const sizes = clouds.length > 2 ? [] : clouds.map((points) => amplitudeSize(points, alpha));
+      return sizes.length === 2 ? differenceSize(sizes[0], sizes[1]) : sizes[0];
+    },
     cautions: [
       (result.circularLogP ?? 0) < Math.log(0.05) && NON_CIRCULAR,
       !paired && clouds.length > 1 && understatesScatter(clouds) && UNEQUAL_SCATTER,

@@ -102,6 +102,8 @@ export const enhanced = {
 export const verdict = {
   regions: z.array(region).describe("The connected significant cells."),
   sentence: z.string().describe("The result as a paper reports it."),
+  methodsText: z.string().describe("The paragraph for a paper's Methods."),
+  testName: z.string().describe("As a paper calls it."),
 };
 
 export const clusters = {

@@ -1,9 +1,12 @@
 // A test across subjects is a declaration around a function of one cell. From p onward it is like any other.
 import type { z } from "zod";
-import { subjectsSentence } from "../../report/subjects-sentence.ts";
+import { signalNames } from "../../report/names.ts";
+import { type Story, sentence } from "../../report/sentence.ts";
+import { subjectClaims } from "../../report/subject-claims.ts";
 import type { ModelScheme } from "../../stats/linear/drawn-fits.ts";
 import type { Alternative, TestResult } from "../../stats/test-result.ts";
 import type { Division } from "../division.ts";
+import { findingsIn } from "../findings.ts";
 import type { Method } from "../method.ts";
 import { type NullModel, planP } from "../p-plan.ts";
 import type { CellValues } from "../part.ts";
@@ -12,7 +15,7 @@ import { type axes, type Columns, clusters, type envelope, quantity, verdict } f
 import { type InferenceRequest, inference, noDirection, type Parsed } from "../schema/request.ts";
 import { type TestOutcome, testColumns, testMap } from "../test-map.ts";
 import { peakAnswer, subjectsAnswer } from "./answer.ts";
-import { describedStudy, findingsOf } from "./findings.ts";
+import { describedStudy } from "./described-study.ts";
 import { type Spread, schemeOf, spreadOf } from "./rearrangement.ts";
 import { refuse } from "./roster.ts";
 import { type Sample, type SubjectCell, subjectCells } from "./sample.ts";
@@ -88,21 +91,24 @@ export function defineSubjectTest<const Id extends string, Own extends Shape, Op
     const draws = plan.cellDraws ?? plan.familyDraws;
 
     const conclude = (outcome: TestOutcome): Fields => {
-      const findings = findingsOf(sample, outcome, request);
-      const sentence = subjectsSentence({
-        ...test,
+      const found = findingsIn(outcome, axes, request);
+      const [symbol, effect] = test.symbols;
+      const story: Story = {
+        ...found,
+        ...subjectClaims(describedStudy(sample), { isDirectional, alternative }),
+        wording: () => ({ name: test.name, symbol, ...(effect && { effect: ["effectSize", effect] }) }),
+        values: {},
         source: declared.source,
-        study: describedStudy(sample),
+        signals: signalNames(study.request),
         settings: { ...request, pMethod: plan.pMethod },
         draws,
         smallestP: draws && Math.max(plan.smallestP, 1 / draws.count),
-        tested: outcome.tested,
-        findings,
-      });
+      };
       return {
-        sentence,
+        sentence: sentence(story),
+        testName: test.name,
         subjects: subjectsAnswer(sample, false),
-        peak: peakAnswer(sample, findings[0]?.cell ?? outcome.strongest.cell),
+        peak: peakAnswer(sample, found.findings[0]?.cell ?? outcome.strongest),
         settings: {
           alternative,
           spread: scatter,

@@ -2,6 +2,8 @@
 import { z } from "zod";
 import { type Budget, inTurn } from "../../budget.ts";
 import type { Warning } from "../../errors.ts";
+import { type Described, methodsText } from "../../report/methods-text.ts";
+import { subjectDesign } from "../../report/subject-claims.ts";
 import type { FindRecording, RecordingSource } from "../dataset/recordings.ts";
 import { type Division, finished } from "../division.ts";
 import type { Description, Method } from "../method.ts";
@@ -9,6 +11,7 @@ import type { Fields } from "../results.ts";
 import { axes, columnSchemas, edge, envelope } from "../schema/answer.ts";
 import { fields } from "../schema/fields.ts";
 import { studyAnswerOf } from "./answer.ts";
+import { describedStudy } from "./described-study.ts";
 import { recordingWarnings, valueWarnings } from "./doubts.ts";
 import { withFilesRead } from "./files.ts";
 import { checkAlike, joinSubjects } from "./join.ts";
@@ -90,7 +93,12 @@ export function studyMethod(
         : joinSubjects(study, reduced, warnings);
       warnings.push(...valueWarnings(study, joined));
       const sample = sampleOf(study, joined, ready ? undefined : reduced, budget, warnings);
-      return finished(analyse(sample, study.request as never), (own) => studyAnswerOf(id, sample, own));
+      return finished(analyse(sample, study.request as never), (own) => {
+        const answer = studyAnswerOf(id, sample, own);
+        if (!isTest) return answer;
+        const described = subjectDesign(describedStudy(sample), design.excluded.length);
+        return { ...answer, methodsText: methodsText(answer as unknown as Described, source, described) };
+      });
     },
     async answer(request, recordings, budget, progress) {
       const study = bySubject.plan(await withFilesRead(request, recordings, budget), budget);

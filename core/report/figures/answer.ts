@@ -1,8 +1,12 @@
 // What a figure reads from an answer: its fields, never its method's id.
-import { type Bounds, channelText, sitesText } from "../place.ts";
-import { significanceText } from "../sentence.ts";
+
+import { groupNames, signalNames, unitText } from "../names.ts";
+import { type Bounds, channelText, joined, place, sitesText } from "../place.ts";
+import { CORRECTIONS, pText } from "../sentence.ts";
 import type { Heading } from "./page.ts";
 import { plain } from "./text.ts";
+
+const CLUSTERS_TOLD = 5;
 
 export type Columns = Record<string, unknown>;
 
@@ -20,12 +24,13 @@ export interface Answer extends Columns {
   groups?: (Columns & { label?: string })[];
   regions?: (Bounds & { size: number; mass?: number; p?: number })[];
   sentence?: string;
+  testName?: string;
   warnings?: { code: string }[];
 }
 
 /** The signal's unit as an axis shows it. */
 export function unitOf({ unit }: Answer, unknown = "units"): string {
-  return unit?.replace(/^u(?=[A-Z])/, "µ") ?? unknown;
+  return unitText(unit) ?? unknown;
 }
 
 /** Lists and bands come in the order asked for, and are drawn in order of frequency. */
@@ -67,10 +72,12 @@ export function column(answer: Answer, name: string, holder: Columns = answer): 
   return Float64Array.from(cells, (value) => (value === null ? Number.NaN : Number(value)));
 }
 
-export function groupLabel({ groups, settings: { groupBy } }: Answer, group: number): string {
-  const label = groups?.[group]?.label ?? `Group ${group}`;
-  // A bare number says nothing without its column's name.
-  return plain(typeof groupBy === "string" && Number.isFinite(Number(label)) ? `${groupBy} ${label}` : label, 32);
+export function groupLabel({ groups = [], settings }: Answer, group: number): string {
+  const names = groupNames(
+    settings,
+    groups.map(({ label }) => label),
+  );
+  return plain(names[group].replace(/^the (?=\w+ group$)/, ""), 32);
 }
 
 export const alphaOf = ({ settings }: Answer): number => settings.alpha ?? 0.05;
@@ -80,41 +87,41 @@ export const flagged = (flags: Float64Array | undefined): number => flags?.filte
 function verdictText(answer: Answer): string | undefined {
   const significant = column(answer, "significant");
   if (!significant) return undefined;
-  const { correction = "none" } = answer.settings;
+  const [{ correction = "none" }, { regions = [] }] = [answer.settings, answer];
   const tested = significant.filter((flag) => !Number.isNaN(flag)).length;
-  const size = flagged(significant);
-  if (tested === 1) return `${size ? "Significant" : "Not significant"} at α = ${alphaOf(answer)}.`;
-  // The figure shows where the regions are, but not a cluster's p.
-  const clusters = correction === "cluster" ? answer.regions : undefined;
-  const hasPlaces = clusters && siteNames(answer).length === 0;
-  const text = significanceText({ tested, regions: clusters ?? [{ size }] }, alphaOf(answer), correction);
-  return `${text[0].toUpperCase()}${(hasPlaces ? text : text.split(" (")[0]).slice(1)}.`;
+  if (tested === 1) return `${flagged(significant) ? "Significant" : "Not significant"} at α = ${alphaOf(answer)}.`;
+  const level = `significant at α = ${alphaOf(answer)} ${CORRECTIONS[correction]}`;
+  const count = correction === "cluster" ? regions.length : flagged(significant);
+  if (correction !== "cluster")
+    return `${count || "None"} of ${tested} comparisons ${count > 1 ? "were" : "was"} ${level}.`;
+  // Scalp maps and matrices give their own clusters' p.
+  const told = siteNames(answer).length > 0 ? [] : regions.slice(0, CLUSTERS_TOLD);
+  const each = told.map((cluster) => `${place(cluster)}, p ${pText(Math.log10(cluster.p ?? 1))}`).join("; ");
+  return `${count || "No"} ${count > 1 ? "clusters were" : "cluster was"} ${level}${each && ` (${each})`}.`;
 }
 
 /** Where outliers are dropped, each cell has its own count. */
-function sizesText({ n, kept, settings }: Answer): string {
+function sizesText({ n, kept, settings, subjects }: Answer): string {
   if (!n) return "";
   const own =
     Array.isArray(kept) && kept.length === 1 && typeof kept[0]?.[0] === "number" ? (kept[0] as number[]) : undefined;
   const sizes = own ?? n;
   const isEqual = sizes.length > 1 && new Set(sizes).size === 1;
-  const count = isEqual ? `${sizes[0]} ${settings.paired ? "paired" : "each"}` : sizes.join(", ");
-  return `, n = ${count}${kept && !own ? " with any outliers" : ""}`;
+  const noun = subjects ? "subjects" : settings.transform ? "epochs" : "observations";
+  const count = isEqual && settings.paired ? `${sizes[0]} paired` : joined(sizes.map(String));
+  return `, ${count} ${noun}${kept && !own ? " with any outliers" : ""}`;
 }
 
 export function headingOf(answer: Answer, subject: string): Heading {
   const { settings, sentence, warnings = [] } = answer;
   const sites = siteNames(answer).length;
-  const named = [settings.x, settings.y]
-    .filter((name) => typeof name === "string")
-    .map((name) => plain(channelText(name)));
+  const named = signalNames(settings).map((name) => plain(channelText(name)));
   const channels = sites > 0 ? [`${sites} ${answer.pairs ? "pairs" : "channels"}`, ...named] : named;
-  const isOneTest = (answer.chosen as unknown[] | undefined)?.flat(2).length === 1 || !answer.chosen;
   const side = ["greater", "less"].includes(settings.alternative as string)
     ? `, one-sided (${settings.alternative})`
     : "";
   const subtitle = [
-    `${(isOneTest && sentence?.split(" (")[0]) || (answer.significant ? "Test" : "Estimate")}${sizesText(answer)}${side}.`,
+    `${answer.testName ?? (answer.significant ? "Test" : "Estimate")}${sizesText(answer)}${side}.`,
     verdictText(answer),
     warnings.length > 0 && `See the ${warnings.length > 1 ? `${warnings.length} warnings` : "warning"} in the answer.`,
   ]

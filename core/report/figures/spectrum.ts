@@ -4,6 +4,7 @@ import { type Answer, column, confidenceText, flagged, rowOrder } from "./answer
 import { type Axis, evidenceAxis, extentOf, fromZero, logAxis, namedAxis, phaseAxis } from "./axes.ts";
 import { type Curve, type Effect, phasesOf } from "./effects.ts";
 import { type Evidence, evidenceOf } from "./evidence.ts";
+import { observationsOf, strips } from "./observations.ts";
 import { type Drawing, type KeyEntry, swatch } from "./page.ts";
 import { GREY, INK, layer, panel, type View, WIDTH } from "./panel.ts";
 import { glyphs, intervalLayers, type Pen, pen, REFERENCE, STRETCHES, type Style, seriesLayers } from "./series.ts";
@@ -84,32 +85,45 @@ const SHADES = [
 const penOf = ({ group }: Curve, curves: readonly Curve[]): Pen =>
   group === undefined && curves.length > 1 ? pen(0, INK) : pen(group ?? 0);
 
+const DOT = { size: 8, opacity: 0.35 };
+const spacing = (count: number): number => Math.min(0.3, 0.8 / count);
+
 /** Groups stand side by side in a slot. */
 function positions({ x, hasSlots }: Track, index: number, count: number): number[] {
-  return hasSlots ? x.map((at) => at + (index - (count - 1) / 2) * Math.min(0.2, 0.7 / count)) : x;
+  return hasSlots ? x.map((at) => at + (index - (count - 1) / 2) * spacing(count)) : x;
 }
 
 function effectPart(answer: Answer, track: Track, { title, isLog, curves, reference }: Effect): Part {
   const { style } = track;
   const drawn = reference ? [...curves, reference] : curves;
-  const lists = drawn.flatMap(({ values, lower, upper }) => [values, lower, upper]);
+  const observed = drawn.map(({ group }) => observationsOf(answer, group));
+  const lists = [...drawn.flatMap(({ values, lower, upper }) => [values, lower, upper]), ...observed.flat()];
   const y = isLog && extentOf(lists, 0)[1] > 0 ? logAxis(title, lists) : fromZero(title, lists);
   const referencePen = { ...pen(0, "#999999"), point: pen(1, "#999999").point };
   const pens = drawn.map((curve) => (curve === reference ? referencePen : penOf(curve, curves)));
   const layers = drawn.flatMap(({ values, lower, upper }, i) => {
     const x = positions(track, i, drawn.length);
     const inRange = values.map((value) => (value >= y.domain[0] ? value : Number.NaN));
-    return seriesLayers(
-      { x, y: inRange, lower: lower?.map((end) => Math.max(end, y.domain[0])), upper },
-      pens[i],
-      style,
-    );
+    const dots = layer({ ...pens[i].point, ...DOT }, strips(observed[i], x, 0.7 * spacing(drawn.length)));
+    // A mean must show among its own dots.
+    const own =
+      dots.length > 0
+        ? { ...pens[i], colour: INK, point: { ...pens[i].point, stroke: INK, strokeWidth: 0.8 } }
+        : pens[i];
+    return [
+      ...dots,
+      ...seriesLayers({ x, y: inRange, lower: lower?.map((end) => Math.max(end, y.domain[0])), upper }, own, style),
+    ];
   });
   const key = drawn.length > 1 ? drawn.map(({ label }, i) => ({ label, marks: glyphs(pens[i], style) })) : [];
+  if (observed.flat().length > 0) key.push({ label: "Epoch", marks: [{ ...pen(0, GREY).point, ...DOT }] });
   if (curves[0].lower) {
     const colour = curves.length > 1 ? GREY : pens[0].colour;
     const mark = style === "line" ? swatch(colour, 0.22) : { type: "rule", color: colour };
-    key.push({ label: `${confidenceText(answer)} interval`, marks: [mark] });
+    key.push({
+      label: `${confidenceText(answer)} interval${answer.settings.pMethod === "serial" ? ", for independent epochs" : ""}`,
+      marks: [mark],
+    });
   }
   return { y, height: 140, layers, key };
 }
@@ -173,7 +187,7 @@ export function spectrum(answer: Answer, effect: Effect | undefined): Drawing {
     notes: [
       phases.some(({ values }) => values.some(Number.isNaN)) && "Phase is drawn only where it is consistent.",
       track.x.length > 2 * STRETCHES &&
-        `Of ${track.x.length} cells, each half pixel shows the extremes, and any shading.`,
+        `Of ${track.x.length} points, each half pixel shows the extremes, and any shading.`,
     ].filter((note) => note !== false),
   };
 }

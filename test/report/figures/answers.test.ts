@@ -172,3 +172,26 @@ test("a figure too large for the budget is refused, with the way round", async (
   expect(() => figureOf(answer, { budget: budget() })).toThrow(/fewer frequencies/);
   await expect(toSvg(figureOf(answer), { budget: budget() })).rejects.toThrow(/format=vega-lite/);
 });
+
+describe("compared spectra", () => {
+  const [a, b] = [epochs(1, 12, sine(9)), epochs(2, 12)];
+  const compared = (frequencies) =>
+    run("power-difference/t", { sampleRate: 64, groups: [{ x: a }, { x: b }], frequencies });
+
+  test("have the intervals that each group's estimate has", () => {
+    const { powerLower, powerUpper } = run("power/estimate", { sampleRate: 64, x: b });
+    const [, { rows }] = layersOf(figureOf(compared()), "area");
+    expect(rows.map(({ y, y2 }) => [y, y2])).toEqual(
+      powerLower.map((end, i) => [end, powerUpper[i]].map((value) => expect.closeTo(value, 7))),
+    );
+  });
+
+  test("in bands have a dot for each epoch", () => {
+    const frequencies = { bands: { alpha: [8, 12] } };
+    const alone = a
+      .map((x) => run("power/estimate", { sampleRate: 64, x: [x], frequencies }).power[0])
+      .sort((u, v) => u - v);
+    const [{ rows }] = layersOf(figureOf(compared(frequencies)), "point");
+    expect(rows.map(({ y }) => y)).toEqual(alone.map((value) => expect.closeTo(value, 4)));
+  });
+});
