@@ -14,6 +14,8 @@ export interface Budget {
   spend(cost: Cost, advice: string): void;
   /** The memory that is still free, where that is known. */
   spareBytes?(): number;
+  /** Told the size of the answer before its cells are computed, by which a later step can pay ahead. */
+  expectAnswer?(cells: number, groups: number): void;
 }
 
 export const UNLIMITED: Budget = { spend: () => {}, spareBytes: () => Number.POSITIVE_INFINITY };

@@ -3,6 +3,7 @@ import { accepts } from "hono/accepts";
 import { z } from "zod";
 import type { Budget } from "../core/budget.ts";
 import { type Spec, toSvg } from "../core/report/figures/index.ts";
+import { reserveFigure, type SplitBudget } from "../core/report/figures/reservation.ts";
 import { quoted, suggestion } from "../core/suggestions.ts";
 import type { AppContext } from "./context.ts";
 import { invalid } from "./problems.ts";
@@ -12,6 +13,8 @@ type Rendered = string | ReadableStream<Uint8Array>;
 export interface Format<Result> {
   mediaType: string;
   render(result: Result): Rendered | Promise<Rendered>;
+  /** For a format that needs memory or work of its own. */
+  reserve?(budget: Budget): SplitBudget;
 }
 
 /** By the name that `?format=` takes. The first is the default. */
@@ -25,10 +28,12 @@ export function figureFormats<Result extends { budget?: Budget }>(
     svg: {
       mediaType: "image/svg+xml",
       render: async (result) => toSvg(await figure(result), { budget: result.budget }),
+      reserve: (budget) => reserveFigure(budget, true),
     },
     "vega-lite": {
       mediaType: "application/vnd.vegalite.v6+json",
       render: async (result) => JSON.stringify(await figure(result)),
+      reserve: (budget) => reserveFigure(budget, false),
     },
   };
 }
@@ -50,8 +55,11 @@ export function formatQuery(formats: Formats<never>): z.ZodObject {
   return z.object({ format: z.enum(Object.keys(formats)).optional().describe("In place of the Accept header.") });
 }
 
+/** Does the work and answers. What the format needs is set aside first, and `forFigure` is the budget to draw on. */
+export type Respond<Result> = (work: (budget: Budget, forFigure: Budget) => Promise<Result>) => Promise<Response>;
+
 /** Picks the format before any work is done, and gives the function that answers in it. */
-export function negotiate<Result>(c: AppContext, formats: Formats<Result>): (result: Result) => Promise<Response> {
+export function negotiate<Result>(c: AppContext, formats: Formats<Result>): Respond<Result> {
   const names = Object.keys(formats);
   const stray = Object.keys(c.req.query()).find((name) => name !== "format");
   if (stray !== undefined) throw invalid(stray, `The URL takes only "format". Put ${quoted(stray)} in the body.`);
@@ -59,7 +67,11 @@ export function negotiate<Result>(c: AppContext, formats: Formats<Result>): (res
   const accepted = accepts(c, { header: "Accept", supports, default: supports[0] });
   const name = c.req.query("format") ?? names[supports.indexOf(accepted)];
   if (!names.includes(name)) throw invalid("format", `There is no format ${quoted(name)}. ${suggestion(name, names)}`);
-  const { mediaType, render } = formats[name];
+  const { mediaType, render, reserve } = formats[name];
   const type = mediaType.startsWith("text/") ? `${mediaType}; charset=utf-8` : mediaType;
-  return async (result) => c.body(await render(result), 200, { "Content-Type": type, Vary: "Accept" });
+  return (work) =>
+    c.var.share.attempt(async (budget) => {
+      const { forAnalysis = budget, forFigure = budget } = reserve?.(budget) ?? {};
+      return c.body(await render(await work(forAnalysis, forFigure)), 200, { "Content-Type": type, Vary: "Accept" });
+    });
 }

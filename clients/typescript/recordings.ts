@@ -33,8 +33,10 @@ const uploadPath = (id: string): string => `/v1/uploads/${encodeURIComponent(id)
 /** The server drops the folders from a name, but keeps the order of the files. */
 const namesIn = ({ parts }: Upload): string[] => [...new Set(parts.map((part) => part.file))];
 
-const isUnreadable = (error: unknown): boolean =>
-  error instanceof SpecstatError && (error.code === "unreadable-file" || error.field === "file");
+/** The server itself removes an upload that fills its disk. */
+const isHopeless = (error: unknown): boolean =>
+  error instanceof SpecstatError &&
+  (["unreadable-file", "storage-full"].includes(error.code) || error.field === "file");
 
 async function reopen(send: Send, id: string, files: File[], signal?: AbortSignal): Promise<Upload> {
   const upload = await send("GET", uploadPath(id), undefined, { signal })
@@ -81,7 +83,7 @@ export function recordingCalls(send: Send): Recordings {
       try {
         return await finish(send, { id, parts }, files, options);
       } catch (error) {
-        const isUnwanted = signal?.aborted ? signal.reason?.name !== "TimeoutError" : isUnreadable(error);
+        const isUnwanted = signal?.aborted ? signal.reason?.name !== "TimeoutError" : isHopeless(error);
         if (!isUnwanted) throw resumable(error, { uploadId: id });
         // The first fault is the one to report, and an upload that cannot be removed now expires.
         await Promise.allSettled([

@@ -50,6 +50,7 @@ function affordValues({ axes, budget }: CellMap, values: number): void {
 /** For the columns that are always there. An optional one is paid for when it appears. */
 export function affordColumns(map: CellMap, { columns, groupColumns = {} }: AnswerColumns, { from, to }: Range): void {
   const width = (shape: Shape): number => Object.values(shape).filter((column) => !isOptional(column)).length;
+  map.budget.expectAnswer?.(map.axes.cells, Object.keys(groupColumns).length > 0 ? map.groups.length : 0);
   affordValues(map, (width(columns) + map.groups.length * width(groupColumns)) * (to - from));
 }
 

@@ -67,6 +67,13 @@ test("a job finishes after the server is killed half-way and started again", asy
   expect(results[499]).toEqual(await direct(grip, { ...shared, ...each[499] }, long.method));
 });
 
+test("the cron trigger runs beside a job, which is none the worse", async () => {
+  const { id } = await submit(grip, { ...long, each: each.slice(0, 100) });
+  expect((await server.send("GET", "/cdn-cgi/local/scheduled")).status).toBe(200);
+  expect((await ended(id)).status).toBe("done");
+  expect(server.output).not.toContain('"stack"');
+});
+
 test("a sweep in workerd rejects as often as in Node", async () => {
   const grid = { method, hypothesis: "null", request: { frequencies: [10] }, vary: { "signals.epochs": [20, 30] } };
   const sweep = sweepSchema.parse({ ...grid, replicates: 100 });

@@ -27,6 +27,13 @@ test.each([
     "frequencies.bands.b.0",
     /number/,
   ],
+  [
+    "coherence/parametric",
+    { ...pair, frequencies: { bands: { b: [4, 8], ["__proto__"]: [1, 2] } } },
+    "invalid-request",
+    "frequencies.bands.__proto__",
+    /another name/,
+  ],
   ["coherence/parametric", { ...pair, correction: "fdr" }, "invalid-request", "correction", /"bh"/],
   ["coherence/parametric", { ...pair, alternative: "greater" }, "invalid-request", "alternative", /no direction/],
   [

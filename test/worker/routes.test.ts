@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { findMethod, methods, run } from "../../core/index.ts";
 import { readNestedAnalysis } from "../../worker/analysis-request.ts";
+import { RESUME_MINUTES } from "../../worker/jobs/runner.ts";
 import { formatBytes, LIMITS } from "../../worker/limits.ts";
 import { edfFile } from "./sample-files.ts";
 import { form, testApp } from "./test-app.ts";
@@ -164,6 +165,10 @@ describe("the stated limits", () => {
       return name.endsWith("Bytes") ? formatBytes(value) : String(name === "operations" ? value / 1e9 : value);
     });
     expect(stated.sort()).toEqual([...coded, String(setting(/limit = (\d+)/))].sort());
+  });
+
+  test("include how often lost tasks are restarted", () => {
+    expect(setting(/crons = \["\*\/(\d+) \* \* \* \*"\]/)).toBe(RESUME_MINUTES);
   });
 
   test("leave the work a margin of CPU time", () => {

@@ -166,6 +166,6 @@ export function jobRoutes(app: App, runner?: JobRunner): void {
     const respond = negotiate(c, resultFormats(vault, job));
     const description = await follow(vault, job);
     if (description.status !== "done") throw noResult(description);
-    return c.var.share.attempt(respond);
+    return respond(async (budget) => budget);
   });
 }

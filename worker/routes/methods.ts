@@ -91,11 +91,11 @@ export function methodRoutes(app: App): void {
     app.post(`/v1/${method.id}`, async (c) => {
       const respond = negotiate(c, FORMATS);
       const { request, recordings } = await readAnalysis(c, method.request);
-      return c.var.share.attempt(async (budget) => {
+      return respond(async (budget, forFigure) => {
         const answer = await runOnRecordings(method.id, request, { recordings, budget }).catch((error) => {
           throw withJobAdvice(error, method);
         });
-        return respond({ method, answer, budget });
+        return { method, answer, budget: forFigure };
       });
     });
   }

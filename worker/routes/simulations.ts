@@ -49,7 +49,10 @@ function addRoute<Answer>(app: App, simulation: Simulation<Answer>): void {
   app.post(`/v1/${name}`, async (c) => {
     const respond = negotiate(c, formats);
     const { request: body, recordings } = await readNestedAnalysis(c, request);
-    return c.var.share.attempt(async (budget) => respond({ answer: await run(body, { recordings, budget }), budget }));
+    return respond(async (budget, forFigure) => ({
+      answer: await run(body, { recordings, budget }),
+      budget: forFigure,
+    }));
   });
 }
 

@@ -23,19 +23,27 @@ const SAMPLE_FIELDS = new Set([
 const LISTS_OF_FIELDS = new Set(["groups", "subjects", "conditions"]);
 
 /** Python's None and MATLAB's and R's empty values, sent for a field, mean that it is not set. */
-function withoutNulls(value: unknown, key: string, depth: number): unknown {
+function withoutNulls(value: unknown, path: (string | number)[]): unknown {
+  const [key, depth] = [String(path.at(-1)), path.length];
   if (typeof value !== "object" || value === null || depth > DEEPEST_FIELD) return value;
   if (isList(value)) {
-    if (LISTS_OF_FIELDS.has(key)) return Array.from(value, (group) => withoutNulls(group, "", depth + 1));
+    if (LISTS_OF_FIELDS.has(key)) return Array.from(value, (group, i) => withoutNulls(group, [...path, i]));
     return SAMPLE_FIELDS.has(key) || Array.isArray(value) ? value : Array.from(value);
   }
+  // zod would drop this name from a record, and say nothing.
+  if (Object.hasOwn(value, "__proto__"))
+    throw new SpecstatError(
+      "invalid-request",
+      [...path, "__proto__"].join("."),
+      'Nothing can be named "__proto__". Choose another name.',
+    );
   // An answer's `settings` can be sent back as they are, with the version that made them.
   const isStamp = (field: string, item: unknown): boolean =>
     depth === 0 && field === "version" && typeof item === "string";
   const entries = Object.entries(value).filter(
     ([field, item]) => item !== null && item !== undefined && !isStamp(field, item),
   );
-  return Object.fromEntries(entries.map(([field, item]) => [field, withoutNulls(item, field, depth + 1)]));
+  return Object.fromEntries(entries.map(([field, item]) => [field, withoutNulls(item, [...path, field])]));
 }
 
 /** The type that was wanted, if the value as a whole is of another. */
@@ -84,7 +92,7 @@ function explain(issues: readonly Issue[], parent: PropertyKey[]): { path: Prope
 
 /** The request with its defaults filled in, or an `invalid-request` for its first fault. */
 export function parseRequest<Request>(schema: z.ZodType<Request>, request: unknown): Request {
-  const result = schema.safeParse(withoutNulls(request, "", 0));
+  const result = schema.safeParse(withoutNulls(request, []));
   if (result.success) return result.data;
   const { path, message } = explain(result.error.issues, []);
   throw new SpecstatError("invalid-request", path.join(".") || undefined, message);

@@ -16,7 +16,7 @@ interface Nested {
   hconcat?: Nested[];
 }
 
-const LIBRARY = { bytes: 12 * 2 ** 20, operations: 5e8 };
+export const LIBRARY = { bytes: 12 * 2 ** 20, operations: 5e8 };
 const LAYER = { bytes: 120_000, operations: 1e7 };
 const ROW = { bytes: 1200, operations: 50_000 };
 
