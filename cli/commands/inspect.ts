@@ -34,7 +34,7 @@ function channelTable(channels: Contents["channels"], terminal: Terminal): strin
     name,
     stated.modality ?? kind,
     unit ?? "",
-    sampleRate ? short(sampleRate) : "unknown",
+    sampleRate ? short(sampleRate) : kind === "spikes" ? "" : "unknown",
     String(samples),
     sampleRate && kind !== "spikes" ? short(samples / sampleRate) : "",
     trials ? `${segments} trials` : segments > 1 ? `${segments} stretches` : "continuous",

@@ -98,6 +98,8 @@ export interface Recording {
   format: string;
   channels: Channel[];
   events: RecordingEvent[];
+  /** The file's own events, where a sidecar's have taken their place. They are not listed, and can still be named. */
+  replacedEvents?: RecordingEvent[];
   /** A request's `sampleRate` may not contradict a `header`, may round that of an `export`, and overrides a `time-column`. */
   rateFrom: "header" | "export" | "time-column" | "nowhere";
   /** The first of the file's own time stamps. Outside trials, times count from the first sample all the same. */

@@ -9,7 +9,8 @@ const PAIRS = {
   "listed-pairs": "the pairs that I list",
 };
 
-export const channelChoices = (source: Source): Choice[] => signalsIn(source).map(({ name }) => choice(name));
+export const channelChoices = ({ contents }: Source): Choice[] =>
+  contents.channels.filter(({ kind }) => kind === "signal" || kind === "spikes").map(({ name }) => choice(name));
 
 const asReference = (text: string): unknown => (text.includes(",") ? asNames(text) : text);
 

@@ -46,6 +46,9 @@ function eventsOffered(key: EventField, names: string[], search: EventSearch): r
   const { group, loaded } = search;
   const { recording } = loaded;
   const indices = resolveMarkers(recording, group, key);
+  const { events, replacedEvents = [] } = recording;
+  const isFromChannel = (group.epochs.eventChannel ?? group.epochs.eventMask) !== undefined;
+  if (!isFromChannel && !hasEvents(events, names) && hasEvents(replacedEvents, names)) return replacedEvents;
   if (indices.length === 0) return recording.events;
   if (group.epochs.eventChannel !== undefined) return channelEvents(indices[0], search);
   const lists = indices.map((index) => {

@@ -9,6 +9,7 @@ import { type StoredChannel, storedRecording } from "./binary/stored-channels.ts
 import { kindByName } from "./channel-names.ts";
 import { findTimeName, readTiming, type Timing, timeUnitIn } from "./clock.ts";
 import { OBJECT_BYTES, SMALLER_FILE, unreadable } from "./faults.ts";
+import { inherited, leafOf, readRates, unitsIn } from "./variable-settings.ts";
 
 /** A named value in a MATLAB or NumPy file. A field of a struct has a dotted name. */
 export type Variable = { name: string } & (
@@ -18,7 +19,7 @@ export type Variable = { name: string } & (
   | { kind: "unusable"; fault: string }
 );
 
-type Numbers = Extract<Variable, { kind: "numbers" }>;
+export type Numbers = Extract<Variable, { kind: "numbers" }>;
 
 /** What the other variables say about the signals. */
 interface Context {
@@ -37,32 +38,10 @@ interface Context {
   budget: Budget;
 }
 
-const UNIT = /^(?:amplitude|signal|data|y)?_?units?$/i;
-const RATE = /^(?:fs|sr|srate|sfreq|fsample|samp(?:le|ling)?_?(?:rate|freq|frequency))(?:_?hz)?$/i;
 /** A MATLAB matrix with more rows than this holds trials; its rows are not offered as channels too. */
 const MOST_MATLAB_ROWS = 512;
 
-const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf(".")));
-const leafOf = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 const longAxes = ({ array }: Numbers): Axis[] => array.axes.filter(({ count }) => count > 1);
-
-/** What the nearest struct around a variable states, or else the file itself. */
-function inherited<T>(stated: ReadonlyMap<string, T>, name: string): NonNullable<T> | undefined {
-  const parent = parentOf(name);
-  return stated.get(parent) ?? (parent === "" ? undefined : inherited(stated, parent));
-}
-
-async function readRates(numbers: readonly Numbers[], budget: Budget): Promise<Context["rates"]> {
-  const rates: Context["rates"] = new Map();
-  for (const { name, array } of numbers.filter(
-    ({ name, array }) => elementCount(array) === 1 && RATE.test(leafOf(name)),
-  )) {
-    const [rate] = await readElements(array, budget);
-    const other = rates.get(parentOf(name));
-    if (rate > 0 && rate < Infinity) rates.set(parentOf(name), other === undefined || other === rate ? rate : null);
-  }
-  return rates;
-}
 
 async function readClock(
   file: ByteSource,
@@ -165,11 +144,11 @@ function matrixChannels(variable: Numbers, [first, second]: Axis[], context: Con
 function cubeChannels(variable: Numbers, axes: Axis[], context: Context): StoredChannel[] {
   const { options, format, clock, variables, budget } = context;
   budget.spend({ operations: 50 * variables.length }, SMALLER_FILE);
-  const labels = variables.flatMap((other) => (other.kind === "labels" ? other.labels.length : []));
+  const lists = variables.flatMap((other) => (other.kind === "labels" ? { ...other, name: leafOf(other.name) } : []));
   const sizes = axes.map(({ count }) => count);
   const { order, warning } = options.axes
     ? { order: options.axes, warning: undefined }
-    : axisOrder(variable.name, sizes, format === "matlab", { stamps: clock?.samples, labels });
+    : axisOrder(variable.name, sizes, format === "matlab", { stamps: clock?.samples, lists });
   if (warning) context.warnings.push(warning);
   const [rows, time, trials] = ["channels", "time", "trials"].map((role) => axes[order.split("-").indexOf(role)]);
   return rowChannels(variable, rows, time, trials, context);
@@ -201,13 +180,7 @@ export async function openVariables(
   const clock = await readClock(file, numbers, options, budget);
   const oneMatrix =
     numbers.filter((variable) => longAxes(variable).length > 1 || variable.array.axes.length > 2).length === 1;
-  const units = new Map(
-    variables.flatMap((one) =>
-      one.kind === "labels" && one.labels.length === 1 && UNIT.test(leafOf(one.name))
-        ? [[parentOf(one.name), one.labels[0]] as const]
-        : [],
-    ),
-  );
+  const units = unitsIn(variables);
   const warnings = [...(clock?.warnings ?? [])];
   const context: Context = { file, format, options, variables, rates, units, clock, oneMatrix, warnings, budget };
   const stored = variables.flatMap((variable) => channelsOf(variable, context));

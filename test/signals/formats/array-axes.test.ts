@@ -20,8 +20,8 @@ async function expectRead(recording, name, warnings = []) {
 
 test.each(AXIS_ORDERS)("%s is found from the names and the time vector, or stated in read.axes", async (axes) => {
   const data = cube(axes);
-  await expectRead(await open(writeMat({ data, labels: cell("C3", "C4") })), "C4");
-  await expectRead(await open(writeNpz({ data, names: ["C3", "C4"], t })), "C4");
+  await expectRead(await open(writeMat({ data, chans: cell("C3", "C4") })), "C4");
+  await expectRead(await open(writeNpz({ data, ch_names: ["C3", "C4"], t })), "C4");
   await expectRead(await open(writeMat({ data }), { axes }), "data[1]");
   await expectRead(await open(writeNpy(data), { axes }), "1");
 });
@@ -34,6 +34,11 @@ test.each(["channels-time-trials", "trials-channels-time", "time-trials-channels
     expect(recording.warnings[0].message).toContain(`read.axes to "${order}"`);
   },
 );
+
+test("labels and times that belong to the trials do not move a NumPy array's axes", async () => {
+  const data = cube("trials-channels-time");
+  await expectRead(await open(writeNpz({ data, labels: ["a", "b", "c"], times: [0, 0.01, 0.02] })), "1");
+});
 
 test("a NumPy array is epochs × channels × samples, with a warning if it has more channels than samples", async () => {
   await expectRead(await open(writeNpy(cube("trials-channels-time"))), "1");

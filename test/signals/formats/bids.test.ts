@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { diskRecordings } from "../../../cli/recordings.ts";
 import { UNLIMITED } from "../../../core/budget.ts";
+import { runOnRecordings, sentRecordings } from "../../../core/index.ts";
 import { groupFiles } from "../../../core/signals/formats/open.ts";
 import { expectUnreadable, open, ramp, sourcesOf, warningCodes } from "./opening.ts";
 import { writeEdf } from "./writers/edf.ts";
@@ -46,6 +47,14 @@ test("events.tsv takes the place of the file's events, but not of its bad stretc
     { label: "cue/2", seconds: 3 },
     { label: "9", seconds: 3.5, durationSeconds: 0 },
   ]);
+});
+
+test("an event that only the file has can still be named", async () => {
+  const sent = async (files) => ({ recordings: await sentRecordings(sourcesOf(files)) });
+  const request = { x: "C3", epochs: { event: "raw", seconds: 0.8 } };
+  const alone = await runOnRecordings("power/estimate", request, await sent({ "a.edf": edf }));
+  const files = { "a.edf": edf, "events.tsv": tsv("onset trial_type", "3 cue") };
+  expect((await runOnRecordings("power/estimate", request, await sent(files))).power).toEqual(alone.power);
 });
 
 test.each([

@@ -142,5 +142,6 @@ export async function withSidecars(
   const events = await eventsOf(recording, times, warnings, budget);
   const settings = withRole(sidecars, "settings");
   const { SamplingFrequency } = await mergedJson(settings, budget);
-  return withRate({ ...recording, channels, events, warnings }, SamplingFrequency, settings.at(-1));
+  const replaced = events === recording.events ? {} : { replacedEvents: recording.events };
+  return withRate({ ...recording, channels, events, ...replaced, warnings }, SamplingFrequency, settings.at(-1));
 }
