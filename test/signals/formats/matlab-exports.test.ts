@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { runOnRecordings, sentRecordings } from "../../../core/index.ts";
 import { findChannel } from "../../../core/signals/channels.ts";
-import { expectUnreadable, namesOf, open, ramp, samplesOf } from "./opening.ts";
+import { expectUnreadable, namesOf, open, ramp, samplesOf, sourcesOf } from "./opening.ts";
 import { cell, storedAs, writeMat } from "./writers/matlab.ts";
 
 describe("LabChart", () => {
@@ -86,4 +87,14 @@ test("Spike2's whole numbers are scaled, its doubles are not, and its markers ar
     ["Keyboard/a", 0.5],
     ["Stim", 1],
   ]);
+});
+
+test("Spike2's channels that start at different times are paired on one clock", async () => {
+  const wave = (title, start) => {
+    const values = ramp(400).map((i) => Math.cos(2 * Math.PI * 7 * (start + i / 100)));
+    return { title, interval: 0.01, start, values };
+  };
+  const recordings = await sentRecordings(sourcesOf(writeMat({ a: wave("EEG", 0), b: wave("EMG", 0.25) })));
+  const request = { x: "EEG", y: "EMG", epochs: { seconds: 1 }, frequencies: [7] };
+  expect((await runOnRecordings("coherence/estimate", request, { recordings })).phase).toEqual([expect.closeTo(0, 6)]);
 });
