@@ -64,3 +64,14 @@ test.each([
   ],
   [/does not fit the shape/, npyOf("<f8", [1e12, 1e12], Buffer.alloc(16))],
 ])("an array that cannot be read gets %s", (message, file) => expectUnreadable(open(file), message));
+
+test("a ZIP64 archive gives each array its own samples", async () => {
+  // From Python's zipfile, with every size and offset in its 64-bit field.
+  const archive =
+    "UEsDBC0AAAAAAAAAIQAD4G99//////////8FABQAYS5ucHkBABAAQAAAAAAAAABAAAAAAAAAAJNOVU1QWQEAMwB7J2Rlc2NyJzonfGkxJywnZm9ydHJhbl9vcmRlcic6RmFsc2UsJ3NoYXBlJzooMywpfQoBAgNQSwMELQAAAAAAAAAhAKBAj0T//////////wUAFABiLm5weQEAEABAAAAAAAAAAEAAAAAAAAAAk05VTVBZAQAzAHsnZGVzY3InOid8aTEnLCdmb3J0cmFuX29yZGVyJzpGYWxzZSwnc2hhcGUnOigzLCl9CgQFBlBLAQItAy0AAAAAAAAAIQAD4G99//////////8FABQAAAAAAAAAAACAAQAAAABhLm5weQEAEABAAAAAAAAAAEAAAAAAAAAAUEsBAi0DLQAAAAAAAAAhAKBAj0T//////////wUAHAAAAAAAAAAAAIAB/////2IubnB5AQAYAEAAAAAAAAAAQAAAAAAAAAB3AAAAAAAAAFBLBgYsAAAAAAAAAC0ALQAAAAAAAAAAAAIAAAAAAAAAAgAAAAAAAACWAAAAAAAAAO4AAAAAAAAAUEsGBwAAAACEAQAAAAAAAAEAAABQSwUGAAAAAP///////////////wAA";
+  const recording = await open(Buffer.from(archive, "base64"));
+  expect([await samplesOf(recording, "a"), await samplesOf(recording, "b")]).toEqual([
+    [1, 2, 3],
+    [4, 5, 6],
+  ]);
+});
