@@ -35,7 +35,7 @@ function isMat4(start: Uint8Array, view: DataView): boolean {
   });
 }
 
-/** The revision, and then the length of the header (BIOPAC's Application Note 156). */
+/** The revision, and then the length of the header. */
 function isAcq(_: Uint8Array, view: DataView): boolean {
   return inEitherOrder((little) => {
     const [revision, headerBytes] = [view.getUint32(2, little), view.getUint32(6, little)];
@@ -51,7 +51,7 @@ const isC3d = (start: Uint8Array): boolean =>
   start[1] === 0x50 && start[0] >= 2 && (start[0] > 2 || [84, 85, 86].includes(start[515]));
 
 /** Each by its content or, since these have short signatures or none, by the extension of a file that is binary. */
-const BINARY: [(start: Uint8Array, view: DataView) => boolean, RegExp | undefined, string][] = [
+const BINARY: [((start: Uint8Array, view: DataView) => boolean) | undefined, RegExp | undefined, string][] = [
   [isMat4, undefined, "is a MATLAB v4 file. Load it in MATLAB, Octave or SciPy, and save it as v7."],
   [
     isAcq,
@@ -64,7 +64,7 @@ const BINARY: [(start: Uint8Array, view: DataView) => boolean, RegExp | undefine
     `is a Neuroscan or ANT CNT file. ${throughMne("read_raw_cnt or read_raw_ant")}`,
   ],
   [
-    (start) => ascii(start, 0, 3) === "S64",
+    undefined,
     /\.smrx$/i,
     "is a 64-bit Spike2 (.smrx) file. In Spike2, export it as a 32-bit .smr file or as MATLAB data.",
   ],
@@ -90,7 +90,7 @@ export async function foreignFormat(file: ByteSource, start: Uint8Array): Promis
   const signed = SIGNED.find(([signature]) => text.startsWith(signature));
   if (signed || !isBinary(start)) return signed?.[1];
   const known =
-    BINARY.find(([matches]) => start.length >= 20 && matches(start, viewOf(start))) ??
+    BINARY.find(([matches]) => start.length >= 20 && matches?.(start, viewOf(start))) ??
     BINARY.find(([, extension]) => extension?.test(file.name));
   return known?.[2] ?? UNKNOWN;
 }

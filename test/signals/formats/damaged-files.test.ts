@@ -9,7 +9,7 @@ import { EXPORTS } from "./writers/exports.ts";
 import { block, buffer, epochs, numbers, writeFif } from "./writers/fif.ts";
 import { cell, storedAs, writeEeglab, writeMat } from "./writers/matlab.ts";
 import { writeMat73 } from "./writers/matlab-73.ts";
-import { writeNpy, writeNpz } from "./writers/numpy.ts";
+import { asZip64, writeNpy, writeNpz } from "./writers/numpy.ts";
 import { writeSpike2 } from "./writers/spike2.ts";
 import { writeWav } from "./writers/wav.ts";
 import { writeXdf } from "./writers/xdf.ts";
@@ -119,6 +119,7 @@ const SAMPLES = {
   ),
   npy: one(writeNpy([rows, rows], { dtype: "<i2" })),
   npz: one(writeNpz({ rows, names: ["a", "b"], fs: 100 })),
+  "ZIP64 npz": one(asZip64(writeNpz({ rows, fs: 100 }))),
   "compressed npz": one(writeNpz({ rows, fs: 100 }, { compressed: true })),
   WAV: one(writeWav({ channels: rows, extensible: true })),
   CSV: one(["# title", "time,x,note", "s,mV,", ...lines].join("\r\n")),

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { expectUnreadable, namesOf, open, ramp, samplesOf } from "./opening.ts";
 import { pack, transpose } from "./writers/numbers.ts";
-import { npyOf, writeNpy, writeNpz } from "./writers/numpy.ts";
+import { asZip64, npyOf, writeNpy, writeNpz } from "./writers/numpy.ts";
 
 const rows = [ramp(5), ramp(5, 100)];
 
@@ -74,4 +74,9 @@ test("a ZIP64 archive gives each array its own samples", async () => {
     [1, 2, 3],
     [4, 5, 6],
   ]);
+});
+
+test.each([false, true])("a ZIP64 archive is read, with compression %s", async (compressed) => {
+  const recording = await open(asZip64(writeNpz({ a: rows[0], b: rows[1] }, { compressed })));
+  expect([await samplesOf(recording, "a"), await samplesOf(recording, "b")]).toEqual(rows);
 });

@@ -1,4 +1,4 @@
-// Which sidecars describe which recording, from their names alone (BIDS 1.10, "The inheritance principle").
+// Which sidecars describe which recording, from their names alone, by BIDS's inheritance principle.
 import { baseName } from "../faults.ts";
 
 export type SidecarRole = "channels" | "events" | "electrodes" | "coordsystem" | "settings" | "unused";

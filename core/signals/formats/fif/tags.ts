@@ -1,4 +1,4 @@
-// A FIF file is a chain of big-endian tags, some of which open and close nested blocks (Elekta, "Functional Image File Format").
+// A FIF file is a chain of big-endian tags, some of which open and close nested blocks.
 import type { Budget } from "../../../budget.ts";
 import type { ByteSource } from "../../recording.ts";
 import { readElements } from "../binary/arrays.ts";

@@ -1,5 +1,5 @@
-// The parts of "HDF5 File Format Specification 3.0" that MATLAB files use, read by range. The HDF5 library's builds for
-// JavaScript need the whole file in their own memory, and compile WebAssembly at run time, which a Worker forbids.
+// The parts of HDF5 that MATLAB files use, read by range. The HDF5 library's build for JavaScript cannot wait for a range
+// from a bucket, and compiles WebAssembly at run time, which a Worker forbids.
 import type { Budget } from "../../../budget.ts";
 import type { ByteSource } from "../../recording.ts";
 import { ascii, joinBytes, readRange, viewOf, windowed } from "../binary/ranges.ts";

@@ -1,4 +1,4 @@
-// Puts a stream's stamps on the recording computer's clock (Kothe et al. 2025, "The lab streaming layer").
+// Puts a stream's stamps on the recording computer's clock.
 import type { Stream } from "./chunks.ts";
 
 /** The offset between two resets of the sender's clock: a line through the measurements from `first` to `last`. */
@@ -10,7 +10,7 @@ interface Drift {
 
 /** A reset upsets both the timing of the measurements and their values, by more than these. */
 const RESET = { seconds: 5, offsetSeconds: 1 };
-/** A measurement further than this from the line was held up by the network, and counts for less (Huber 1964). */
+/** A measurement further than this from the line was held up by the network, and counts for less, by Huber's weights. */
 const USUAL_ERROR_SECONDS = 1e-4;
 export const FIT_ROUNDS = 50;
 

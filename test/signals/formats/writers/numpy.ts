@@ -27,3 +27,26 @@ export function writeNpz(arrays, { compressed = false } = {}) {
   const members = Object.entries(arrays).map(([name, array]) => [`${name}.npy`, writeNpy(array)]);
   return Buffer.from(zipSync(Object.fromEntries(members), { level: compressed ? 6 : 0, mtime: new Date(2020, 0, 1) }));
 }
+
+/** The same archive with its sizes and offsets in the fields of ZIP64, as NumPy writes one of over 2 GB. */
+export function asZip64(zip) {
+  const [count, start] = [zip.readUInt16LE(zip.length - 12), zip.readUInt32LE(zip.length - 6)];
+  const entries = [];
+  for (let at = start; entries.length < count; at += 46 + zip.readUInt16LE(at + 28)) {
+    const entry = Buffer.from(zip.subarray(at, at + 46 + zip.readUInt16LE(at + 28)));
+    const sizes = [24, 20, 42].map((field) => entry.readUInt32LE(field));
+    for (const field of [24, 20, 42]) entry.writeInt32LE(-1, field);
+    entry.writeUInt16LE(28, 30);
+    entries.push(Buffer.concat([entry, pack([1, 24], "u2"), pack(sizes, "i8")]));
+  }
+  const directory = Buffer.concat(entries);
+  return Buffer.concat([
+    zip.subarray(0, start),
+    directory,
+    pack([0x06064b50, 44, 0, 0, 0, 0], "u4"),
+    pack([count, count, directory.length, start], "i8"),
+    pack([0x07064b50, 0, start + directory.length, 0, 1], "u4"),
+    pack([0x06054b50, 0, -1, -1, -1], "i4"),
+    Buffer.alloc(2),
+  ]);
+}
