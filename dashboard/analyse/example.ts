@@ -10,13 +10,6 @@ export interface Example {
   about: string;
 }
 
-const stretch = (group: number, label: string, from: number): Edits => ({
-  [`groups.${group}.label`]: label,
-  [`groups.${group}.epochs.event`]: "",
-  [`groups.${group}.epochs.fromSeconds`]: String(from),
-  [`groups.${group}.epochs.toSeconds`]: String(from + 30),
-});
-
 export const EXAMPLES: Example[] = [
   {
     button: "Use the example",
@@ -32,8 +25,8 @@ export const EXAMPLES: Example[] = [
     method: "power-difference/mann-whitney",
     edits: {
       "#sites": "all",
-      ...stretch(0, "eyes closed", 30),
-      ...stretch(1, "eyes open", 0),
+      "groups.0.epochs.during": "eyes closed",
+      "groups.1.epochs.during": "eyes open",
       correction: "tfce",
     },
     about: "It has 19 channels, and alpha grows at the back of the head when the eyes close.",

@@ -21,7 +21,7 @@ test("a private server asks for its key, which appears in no URL, snippet or las
   await page.getByLabel("Your key for this server").fill(KEY);
   await page.keyboard.press("Enter");
 
-  expect(await analyseExample(page)).toContain("n = 150");
+  expect(await analyseExample(page)).toContain("150 epochs");
   expect(await downloaded(page, card(page, "Result"), "CSV")).toMatch(/^frequency,/);
   for (const language of ["curl", "Python", "R", "MATLAB"]) {
     await press(page, language);
@@ -38,7 +38,7 @@ test("a private server asks for its key, which appears in no URL, snippet or las
 
 test("a public server, which stores nothing, analyses and says why it runs no jobs", async () => {
   const page = await open("/", await serverWith("SPECSTAT_ACCESS:public"));
-  expect(await analyseExample(page)).toContain("n = 150");
+  expect(await analyseExample(page)).toContain("150 epochs");
   expect(await page.getByRole("alert").count()).toBe(0);
   await page.getByRole("link", { name: "Jobs" }).click();
   expect(await page.getByText("Jobs need storage.").textContent()).toContain("stores nothing");

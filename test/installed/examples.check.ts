@@ -27,7 +27,7 @@ const EXAMPLES = {
   "python/numpy_arrays.py": [
     [PYTHON],
     (out) => {
-      expect(out).toMatch(/Warning: .*missing sample \(3\)[\s\S]*n = 39\)/);
+      expect(out).toMatch(/Warning: .*missing sample \(3\)[\s\S]*: 39 epochs/);
       const [lead] = numbersIn(out, /At 20 Hz, x leads y by (\S+) ms/);
       expect(Math.abs(lead - 10)).toBeLessThan(0.5);
     },
@@ -45,14 +45,14 @@ const EXAMPLES = {
   "r/power_difference.R": [
     ["Rscript"],
     (out) => {
-      expect(out).toMatch(/n = 30 and 25.*\(9 to 11 Hz\)/);
+      expect(out).toMatch(/\(9 to 11 Hz\).* 30 and 25 epochs/);
       expect(Math.abs(numbersIn(out, /amplitude at 10 Hz is (\S+) uV/)[0] - 20)).toBeLessThan(0.7);
     },
   ],
   "matlab/steady_state.m": [
     ["octave-cli", "--quiet"],
     (out) => {
-      expect(out).toMatch(/n = 30\) at 15 Hz.*; significant/);
+      expect(out).toMatch(/\(15 Hz\) was significant.* 30 epochs/);
       const [amplitude, phase] = numbersIn(out, /response is (\S+) fT, at a phase of (\S+) radians/);
       // The standard error of each part of the mean is 50 √(2 / (200 × 30)), or 0.9 fT.
       expect(Math.hypot(amplitude * Math.cos(phase - 1) - 40, amplitude * Math.sin(phase - 1))).toBeLessThan(3);

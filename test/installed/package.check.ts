@@ -52,7 +52,9 @@ test.each([
   const command = join(folder, bin, "specstat");
   const [, grip] = /examples is (.*)/.exec(await asUser(folder, [command, "--help"]));
   const example = ["run", "coherence/spatial-signed-rank", grip, "--x", "C3", "--y", "FDI", "--epochs.seconds", "1"];
-  expect(await asUser(folder, [command, ...example, "--out", "a.svg"])).toMatch(/n = 150.*smallest p was at 21 Hz/);
+  expect(await asUser(folder, [command, ...example, "--out", "a.svg", "--out", "a.png"])).toMatch(
+    /most clearly at 21 Hz.* 150 epochs/,
+  );
   expect(readFileSync(join(folder, "a.svg"), "utf8")).toMatch(/^<svg/);
   expect(await asUser(folder, [command, "validate", "--shard", "1/200"])).toMatch(/^([1-9]\d*) of \1 scenarios passed/);
 

@@ -1,5 +1,6 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
+import { toPng } from "../../../cli/png.ts";
 import { methods, run } from "../../../core/index.ts";
 import { frontToBack, onHead } from "../../../core/report/figures/head.ts";
 import { figureOf, scalpFigure, toSvg } from "../../../core/report/figures/index.ts";
@@ -199,3 +200,32 @@ describe("every method's answer is drawn", () => {
     30_000,
   );
 });
+
+test("no text is cut off at the figure's edge, however long the names are", async () => {
+  const long = (name) => `${name} ${"WIDE name µ ".repeat(5)}`;
+  const [channels, bands] = [CAP.map(long), list(3, (i) => ({ name: long(i), fromHz: 10 * i + 1, toHz: 10 * i + 9 }))];
+  const common = { frequencies: [5, 15, 25], bands, unit: "microvolts per metre", testName: long("Test") };
+  const groupsOf = (power) => ["a", "b"].map((label, g) => ({ label: long(label), power: power(g) }));
+  const byChannel = (cells) => CAP.map(() => cells);
+  const placed = { positions: Object.fromEntries(channels.map((name, i) => [name, positions[i]])) };
+  const answers = [
+    { ...common, p: [0.5, 1e-30, 1], groups: groupsOf((g) => [1, 2e6, g + 1]) },
+    {
+      ...common,
+      channels,
+      layout: placed,
+      p: byChannel([0.5, 0.1, 1]),
+      groups: groupsOf((g) => byChannel([1, 2, g + 1])),
+    },
+    { ...common, channels, layout: placed, times: [-1, 0, 1], changeDb: byChannel(list(3, (i) => [i, -1, 2])) },
+    { ...common, pairs: list(3, (i) => [channels[i], channels[i + 1]]), magnitude: list(3, () => [0, 0.5, 1]) },
+  ];
+  for (const answer of answers) {
+    const { width, height, data, channels: depth } = decode(await toPng(await toSvg(figureOf(answerWith(answer)))));
+    const border = [
+      ...list(width, (x) => [x, (height - 1) * width + x]),
+      ...list(height, (y) => [y * width, (y + 1) * width - 1]),
+    ];
+    expect(new Set(border.flat().map((dot) => data[dot * depth]))).toEqual(new Set([255]));
+  }
+}, 60_000);
