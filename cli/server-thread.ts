@@ -6,6 +6,7 @@ import type { Task } from "../worker/jobs/lifecycle.ts";
 import { tryTask } from "../worker/jobs/runner.ts";
 import { createMemoryPool } from "../worker/memory.ts";
 import { folderStore } from "./folder-store.ts";
+import { toPng } from "./png.ts";
 import type { ThreadCall, ThreadReply, ThreadSettings } from "./server-work.ts";
 
 const { storage, keys, capacity } = workerData as ThreadSettings;
@@ -17,7 +18,7 @@ const services = {
 };
 // The main thread runs the jobs, so it is told which tasks a request has asked for.
 const jobs = { ensure: async (asked: Task[]) => void tasks.push(...asked) };
-const app = createApp({ access: { mode: "local", keys }, jobs, ...services });
+const app = createApp({ access: { mode: "local", keys }, jobs, toPng, ...services });
 
 answerCalls<ThreadCall, ThreadReply>(async (call) => {
   const asides = (): Pick<ThreadReply, "logs" | "tasks"> => ({ logs: logs.splice(0), tasks: tasks.splice(0) });

@@ -12,6 +12,7 @@ import { RESUME_MINUTES, resumeJobs } from "../worker/jobs/runner.ts";
 import { unlessStorageFails } from "../worker/storage/faults.ts";
 import { unlessMissing } from "./files.ts";
 import { folderStore } from "./folder-store.ts";
+import { toPng } from "./png.ts";
 import { serverWork } from "./server-work.ts";
 
 const HOST = "127.0.0.1";
@@ -47,7 +48,7 @@ export async function startServer({
 }: ServerSettings): Promise<{ url: string; closed: Promise<unknown> }> {
   const store = await folderStore(storage);
   const { jobs, answer } = serverWork({ storage, keys }, log);
-  const app = createApp({ access: { mode: "local", keys }, store, jobs, log });
+  const app = createApp({ access: { mode: "local", keys }, store, jobs, log, toPng });
   const site = await withAssets((request) => answer(request) ?? app.fetch(request));
   // Node's timeouts would count the time that a request waits for a thread against it.
   const timeouts = { keepAliveTimeout: 0, requestTimeout: 0, headersTimeout: 0 };

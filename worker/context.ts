@@ -11,9 +11,11 @@ export interface Caller {
   vault(): Vault;
 }
 
+export type PngRenderer = (svg: string) => Promise<Uint8Array<ArrayBuffer>>;
+
 /** What the middleware gives every route under /v1. */
 export interface AppEnv {
-  Variables: { requestId: string; caller: Caller; share: Share };
+  Variables: { requestId: string; caller: Caller; share: Share; toPng?: PngRenderer };
 }
 
 export type App = OpenAPIHono<AppEnv>;

@@ -51,8 +51,13 @@ export function streamOf(texts: AsyncGenerator<string, void> | Generator<string,
   });
 }
 
+export const PNG_TYPE = "image/png";
+
+/** Whatever can be had as SVG can be had as PNG too, from a server that has a renderer. */
+const namesOf = (formats: Formats<never>): string[] => [...Object.keys(formats), ...(formats.svg ? ["png"] : [])];
+
 export function formatQuery(formats: Formats<never>): z.ZodObject {
-  return z.object({ format: z.enum(Object.keys(formats)).optional().describe("In place of the Accept header.") });
+  return z.object({ format: z.enum(namesOf(formats)).optional().describe("In place of the Accept header.") });
 }
 
 /** Does the work and answers. What the format needs is set aside first, and `forFigure` is the budget to draw on. */
@@ -60,18 +65,27 @@ export type Respond<Result> = (work: (budget: Budget, forFigure: Budget) => Prom
 
 /** Picks the format before any work is done, and gives the function that answers in it. */
 export function negotiate<Result>(c: AppContext, formats: Formats<Result>): Respond<Result> {
-  const names = Object.keys(formats);
+  const names = namesOf(formats);
   const stray = Object.keys(c.req.query()).find((name) => name !== "format");
   if (stray !== undefined) throw invalid(stray, `The URL takes only "format". Put ${quoted(stray)} in the body.`);
-  const supports = names.map((name) => formats[name].mediaType);
+  const { toPng } = c.var;
+  const supports = [
+    ...Object.values(formats).map(({ mediaType }) => mediaType),
+    ...(formats.svg && toPng ? [PNG_TYPE] : []),
+  ];
   const accepted = accepts(c, { header: "Accept", supports, default: supports[0] });
   const name = c.req.query("format") ?? names[supports.indexOf(accepted)];
   if (!names.includes(name)) throw invalid("format", `There is no format ${quoted(name)}. ${suggestion(name, names)}`);
-  const { mediaType, render, reserve } = formats[name];
+  if (name === "png" && !toPng)
+    throw invalid("format", 'This server cannot make a PNG. Ask for "svg", or use "specstat serve" or "specstat run".');
+  const { mediaType, render, reserve } = formats[name === "png" ? "svg" : name];
   const type = mediaType.startsWith("text/") ? `${mediaType}; charset=utf-8` : mediaType;
   return (work) =>
     c.var.share.attempt(async (budget) => {
       const { forAnalysis = budget, forFigure = budget } = reserve?.(budget) ?? {};
-      return c.body(await render(await work(forAnalysis, forFigure)), 200, { "Content-Type": type, Vary: "Accept" });
+      const body = await render(await work(forAnalysis, forFigure));
+      if (name === "png" && toPng)
+        return c.body(await toPng(body as string), 200, { "Content-Type": PNG_TYPE, Vary: "Accept" });
+      return c.body(body, 200, { "Content-Type": type, Vary: "Accept" });
     });
 }

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { type Method, VERSION } from "../core/index.ts";
 import { isRecord } from "./body/json.ts";
 import type { App } from "./context.ts";
-import type { Formats } from "./formats.ts";
+import { type Formats, PNG_TYPE } from "./formats.ts";
 import { PROBLEM_TYPE, problemSchema } from "./problems.ts";
 
 type Content = Record<string, { schema: z.ZodType; example?: unknown; encoding?: Record<string, object> }>;
@@ -21,7 +21,8 @@ export function inFormats(description: string, schema: z.ZodType, formats: Forma
     mediaType,
     { schema: { type: mediaType.endsWith("json") ? "object" : "string" } },
   ]);
-  return { description, content: { ...Object.fromEntries(others), ...json(description, schema).content } };
+  const png = formats.svg && { [PNG_TYPE]: { schema: { type: "string", format: "binary" } } };
+  return { description, content: { ...Object.fromEntries(others), ...png, ...json(description, schema).content } };
 }
 
 /** A body that is JSON, or a form with files and that JSON in its `request` part. */

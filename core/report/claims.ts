@@ -117,8 +117,9 @@ const FAMILIES: Record<string, (design: Design) => Claims> = {
   }),
 };
 
-/** A test with a measure of its own, or of a family with no entry here, claims only that it is significant. */
+/** A test with a measure of its own, or of a family with no entry here, gives no amount. */
 export function claimsOf(family: string, design: Design, measure?: string): Claims {
   const usual = measure === undefined ? FAMILIES[family]?.(design) : undefined;
-  return usual ?? { measure: measure ?? "the effect", claim: presence, amount: () => undefined };
+  const claim = family.endsWith("-difference") ? between(design) : presence;
+  return usual ?? { measure: measure ?? "the effect", claim, amount: () => undefined };
 }

@@ -54,3 +54,16 @@ test.each(["svg", "vega-lite"])("a figure as %s is paid for in full before any c
   expect(figure.bytes - plain.bytes).toBeGreaterThan(2 ** 20);
   expect(soundFigure.bytes - soundPlain.bytes).toBe(figure.bytes - plain.bytes);
 });
+
+test("a server with a renderer gives the SVG as a PNG, and one without says where to get it", async () => {
+  const refused = await testApp().send("POST", `/v1/${id}?format=png`, example);
+  expect([refused.status, refused.body.detail]).toEqual([400, expect.stringContaining("specstat serve")]);
+  const { send } = testApp({ toPng: async (svg) => new TextEncoder().encode(`PNG of ${svg.slice(0, 4)}`) });
+  for (const [query, headers] of [
+    ["?format=png", {}],
+    ["", { Accept: "image/png" }],
+  ]) {
+    const answer = await send("POST", `/v1/${id}${query}`, example, headers);
+    expect([answer.headers.get("Content-Type"), answer.text]).toEqual(["image/png", "PNG of <svg"]);
+  }
+});

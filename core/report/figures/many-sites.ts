@@ -111,7 +111,7 @@ export function manySites(answer: Answer, effect: Effect | undefined, budget: Bu
     if (where.panels.length > 0 && ((isShown && columns === 1) || pairs.length > MOST_PAIR_ROWS)) return [where];
     return [
       where,
-      { panels: [siteRows(answer, contrast, order, budget)], key: mapKey(answer, [contrast.values], false) },
+      { panels: [siteRows(answer, contrast, order, budget)], key: mapKey(answer, [contrast.values], columns > 1) },
     ];
   });
   const more = contrasts.length > MOST_GROUPS ? [`Only the first ${MOST_GROUPS} groups are drawn.`] : [];

@@ -28,6 +28,7 @@ export function pen(index: number, colour = COLOURS[index % COLOURS.length]): Pe
 }
 
 export const REFERENCE: Mark = { type: "rule", color: GREY, strokeDash: [4, 3], strokeWidth: 1 };
+export const EVENT: Mark = { ...REFERENCE, color: "#000000", strokeDash: [3, 2] };
 
 /** In order of x. NaN is a gap. */
 export interface Series {

@@ -6,9 +6,10 @@ import { type Contrast, coloursOf } from "./contrast.ts";
 import type { Point } from "./head.ts";
 import { affordDots, type Colours, colourBar, heatMap, imageMark, paintedUrl } from "./heat-map.ts";
 import { layer, type View } from "./panel.ts";
+import { EVENT } from "./series.ts";
 import { rowNames } from "./spectrum.ts";
 import { plain, SMALL_FONT, textWidth } from "./text.ts";
-import { cellAxis, EVENT, FLAGS, shareAlong } from "./time-frequency.ts";
+import { cellAxis, FLAGS, shareAlong, timeMarks } from "./time-frequency.ts";
 
 export const WIDE = 440;
 const TALLEST = 640;
@@ -45,7 +46,14 @@ export function siteRows(
   );
   const grid = { rows: order.length, columns: count, significant, dimmed, hatched };
   const colours = coloursOf(contrast, [contrast.values]);
-  return heatMap({ x, y, width, height, title: label }, sorted(contrast.values), grid, colours, budget);
+  return heatMap(
+    { x, y, width, height, title: label },
+    sorted(contrast.values),
+    grid,
+    colours,
+    budget,
+    columns > 1 ? timeMarks(answer, width, height) : [],
+  );
 }
 
 /** Squares of a grid, each as near to its sensor's place on the head as the others allow; or row by row. */

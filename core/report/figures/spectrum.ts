@@ -1,13 +1,23 @@
 // Cells along one axis: the effect, its phase, and the evidence, one above the other.
 import { rounded } from "../place.ts";
-import { type Answer, column, confidenceText, flagged, rowOrder } from "./answer.ts";
+import { type Answer, column, confidenceText, eventSeconds, flagged, rowOrder } from "./answer.ts";
 import { type Axis, evidenceAxis, extentOf, fromZero, logAxis, namedAxis, phaseAxis } from "./axes.ts";
 import { type Curve, type Effect, phasesOf } from "./effects.ts";
 import { type Evidence, evidenceOf } from "./evidence.ts";
 import { observationsOf, strips } from "./observations.ts";
 import { type Drawing, type KeyEntry, swatch } from "./page.ts";
 import { GREY, INK, layer, panel, type View, WIDTH } from "./panel.ts";
-import { glyphs, intervalLayers, type Pen, pen, REFERENCE, STRETCHES, type Style, seriesLayers } from "./series.ts";
+import {
+  EVENT,
+  glyphs,
+  intervalLayers,
+  type Pen,
+  pen,
+  REFERENCE,
+  STRETCHES,
+  type Style,
+  seriesLayers,
+} from "./series.ts";
 
 /** Up to the first, frequencies get a slot each; up to the second, a list of them is not joined by a line. */
 const [MOST_SLOTS, LONGEST_SHORT_LIST] = [12, 30];
@@ -178,6 +188,8 @@ export function spectrum(answer: Answer, effect: Effect | undefined): Drawing {
     const layers = layer({ type: "rect", color: colour, opacity }, flaggedSpans(track, flags));
     return [{ label, marks: [swatch(colour, opacity)], layers }];
   });
+  const event = eventSeconds(answer);
+  if (event !== undefined) shades.push({ label: "Event", marks: [EVENT], layers: layer(EVENT, [{ x: event }]) });
   const backdrop = shades.flatMap(({ layers }) => layers);
   return {
     panels: parts.map(({ y, height, layers }, i) =>

@@ -21,12 +21,12 @@ import {
 import type { Drawing, KeyEntry } from "./page.ts";
 import { INK, layer, type Mark, type View, WIDTH } from "./panel.ts";
 import { DOTS } from "./raster.ts";
+import { EVENT } from "./series.ts";
 import { rowNames } from "./spectrum.ts";
 
 const [MAP_WIDTH, HEIGHT] = [WIDTH - 30, 110];
 const OUTLINE = { type: "point", shape: "square", size: 90, color: INK, opacity: 1, strokeWidth: 1 };
 const HATCHING = { ...OUTLINE, shape: "M-1,0L0,-1M-1,1L1,-1M0,1L1,0" };
-export const EVENT: Mark = { type: "rule", color: "#000000", strokeDash: [3, 2], strokeWidth: 1 };
 const BASELINE: Mark = { type: "rule", color: "#000000", strokeWidth: 3 };
 /** The columns that outline, dim and hatch a map's cells. */
 export const FLAGS = ["significant", "edge", "unreliable"];
@@ -91,6 +91,20 @@ export function shareAlong(times: readonly number[], seconds: number): number {
   return Math.max(0, Math.min(1, place / times.length));
 }
 
+/** The event's line, and a bar along the baseline. */
+export function timeMarks(answer: Answer, width: number, height: number): View[] {
+  const across = (seconds: number): number => width * shareAlong(answer.times ?? [], seconds);
+  const [event, { baseline }] = [eventSeconds(answer), answer.settings];
+  return [
+    ...layer(EVENT, event === undefined ? [] : [{ x: across(event), y: 0, y2: height }], "pixels"),
+    ...layer(
+      BASELINE,
+      baseline ? [{ x: across(baseline.fromSeconds), x2: across(baseline.toSeconds), y: height - 1.5 }] : [],
+      "pixels",
+    ),
+  ];
+}
+
 interface TimeMap extends Layout {
   width: number;
   height: number;
@@ -99,9 +113,9 @@ interface TimeMap extends Layout {
   site?: number;
 }
 
-/** With the significant cells outlined, the event's line, and a bar along the baseline. */
+/** With the significant cells outlined. */
 export function timeMap(answer: Answer, { values, colours, site = 0, ...frame }: TimeMap, budget: Budget): View {
-  const { times = [], bands, frequencies = [], settings } = answer;
+  const { times = [], bands, frequencies = [] } = answer;
   const { width, height } = frame;
   const x = cellAxis("Time (s)", times, width / 3);
   const y = bands
@@ -114,18 +128,8 @@ export function timeMap(answer: Answer, { values, colours, site = 0, ...frame }:
   const [significant, dimmed, hatched] = FLAGS.map((name) =>
     column(answer, name)?.subarray(site * values.length, (site + 1) * values.length),
   );
-  const across = (seconds: number): number => width * shareAlong(times, seconds);
-  const [event, { baseline }] = [eventSeconds(answer), settings];
-  const above = [
-    ...layer(EVENT, event === undefined ? [] : [{ x: across(event), y: 0, y2: height }], "pixels"),
-    ...layer(
-      BASELINE,
-      baseline ? [{ x: across(baseline.fromSeconds), x2: across(baseline.toSeconds), y: height - 1.5 }] : [],
-      "pixels",
-    ),
-  ];
   const grid = { rows: frequencies.length, columns: times.length, significant, dimmed, hatched };
-  return heatMap({ ...frame, x, y }, values, grid, colours, budget, above);
+  return heatMap({ ...frame, x, y }, values, grid, colours, budget, timeMarks(answer, width, height));
 }
 
 /** What the marks on maps of these values mean. */

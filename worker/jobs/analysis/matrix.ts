@@ -39,7 +39,7 @@ async function matrixOf({ summary, pieces }: FinishedAnalysis, channels: string[
     overall &&
     `A spot marks a pair with a significant cell (${overall.correction} across ${overall.cells} cells, α = ${overall.alpha}).`;
   const subtitle = [`Each pair's strongest cell${range}.`, spots].filter(Boolean).join(" ");
-  return { title: `${method}, all ${pairs.length} pairs`, subtitle, quantity, channels, pairs };
+  return { title: `All ${pairs.length} pairs of channels`, subtitle, quantity, channels, pairs };
 }
 
 function rangeOf({ frequencies, bands }: { frequencies: number[]; bands?: { name: string }[] }): string {
