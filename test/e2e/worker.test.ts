@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { setTimeout as pause } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -20,6 +21,14 @@ const [short, long] = [edfFile(4), edfFile(1100, 16)];
 
 test("every method answers its example in workerd", async () => {
   for (const { id, example } of methods) expect((await server.send("POST", `/v1/${id}`, example)).body.method).toBe(id);
+});
+
+test("workerd serves the example of the whole scalp, and draws its map", async () => {
+  const served = await (await fetch(`${server.url}/examples/scalp.edf`)).bytes();
+  expect(readFileSync("examples/scalp.edf").equals(served)).toBe(true);
+  const request = { channels: "all", epochs: { seconds: 1, during: "eyes closed" }, frequencies: [10] };
+  const body = form(["file", new File([served], "scalp.edf")], ["request", JSON.stringify(request)]);
+  expect((await server.send("POST", "/v1/power/estimate?format=svg", body)).text).toMatch(/largest at O[12]/);
 });
 
 test("the reference page loads only what the server has", async () => {

@@ -22,7 +22,9 @@ test.each(methods.map((method) => [method.id, method]))(
 test("the list of methods is the catalogue", async () => {
   const { body } = await send("GET", "/v1/methods");
   expect(body.methods.map(({ id }) => id)).toEqual(methods.map(({ id }) => id));
-  expect(Object.keys(body.methods[0]).join()).toBe("id,kind,summary,assumptions,source,groups,parametricCounterpart");
+  expect(Object.keys(body.methods[0]).join()).toBe(
+    "id,kind,summary,assumptions,source,groups,parametricCounterpart,table",
+  );
   expect(body.families.map(({ id }) => id)).toEqual([...new Set(methods.map(({ id }) => id.split("/")[0]))]);
 });
 
