@@ -2,8 +2,8 @@
 // larger of the test's own and the serial test's, and the corrections that resample flip stretches of time.
 import { SpecstatError } from "../errors.ts";
 import type { Draws } from "../stats/draws.ts";
-import type { Moment } from "../stats/serial/blocks.ts";
-import { type SerialP, SerialTest, type SIZE_OF, serialCost } from "../stats/serial/serial-test.ts";
+import { type Moment, mimicsSlowChange } from "../stats/serial/blocks.ts";
+import { type Measure, type SerialP, SerialTest, serialCost } from "../stats/serial/serial-test.ts";
 import { type Step, stepsOf } from "../stats/serial/steps.ts";
 import { flippedScores, scoreAt, stretchesOf, unflippedDraws } from "../stats/serial/stretch-flips.ts";
 import type { Alternative, TestResult } from "../stats/test-result.ts";
@@ -40,7 +40,7 @@ export function serialMoments(dataset: Pick<Analysis, "groups">, pMethod: string
 export function serialComparison(
   { groups, budget, counts }: Analysis,
   moments: readonly Moment[],
-  measure: keyof typeof SIZE_OF,
+  measure: Measure,
 ): SerialComparison {
   const steps = stepsOf(moments, groups[0].timing?.seconds ?? 1, groups.length);
   const { eachP, ...cost } = serialCost(steps.length, groups.length);
@@ -48,7 +48,7 @@ export function serialComparison(
     { bytes: cost.bytes + 200 * moments.length, operations: cost.operations + 2000 * moments.length },
     ADVICE,
   );
-  const test = new SerialTest(steps, groups.length);
+  const test = new SerialTest(steps, groups.length, !mimicsSlowChange(moments));
   const countInAnEpoch = (row: number): number =>
     groups.reduce((total, _, g) => total + counts(g, row).count, 0) / moments.length;
   return {
@@ -93,7 +93,7 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
   const comparison = serialComparison(
     analysis,
     moments,
-    input.phaseLocked || input.signals.includes("y") ? "coupling" : "power",
+    input.phaseLocked ? "response" : input.signals.includes("y") ? "coupling" : "power",
   );
   const stretches = stretchesOf(comparison.steps);
 

@@ -36,7 +36,7 @@ export function serialPairs(
     const counts: Analysis["counts"] = (g, row) => analysis.counts(pair[g], row);
     const two = { ...analysis, groups: pair.map((g) => analysis.groups[g]), counts };
     const moments = isSerial ? serialMoments(two, pMethod) : undefined;
-    return moments && serialComparison(two, moments, "coupling");
+    return moments && serialComparison(two, moments, "response");
   };
   return (first, second, clouds, row) => {
     const key = `${first} ${second}`;
