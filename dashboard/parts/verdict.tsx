@@ -1,8 +1,13 @@
 import type { VNode } from "preact";
-import type { Verdict } from "../../simulations/harness/verdict.ts";
+import type { CalibrationVerdict as Verdict } from "../../simulations/calibrate/schema.ts";
 
 /** A shape for each, so that colour is never the only sign. */
-export const VERDICT_SIGNS: Record<Verdict, string> = { calibrated: "●", conservative: "▽", liberal: "▲" };
+export const VERDICT_SIGNS: Record<Verdict, string> = {
+  calibrated: "●",
+  conservative: "▽",
+  liberal: "▲",
+  unknown: "?",
+};
 
 export function VerdictBadge({ verdict }: { verdict: Verdict }): VNode {
   return (

@@ -3,6 +3,7 @@ import { UNLIMITED } from "../../core/budget.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { createRandom } from "../generators/random.ts";
 import { isAtMost } from "../harness/outcomes.ts";
+import { blindSpotsOf } from "./blind-spots.ts";
 import { chooseSurrogate } from "./choice.ts";
 import { defaultReplicates, Meter } from "./meter.ts";
 import { calibrateRequest } from "./schema.ts";
@@ -21,6 +22,8 @@ import type { Surrogate } from "./surrogate.ts";
 export interface Calibration {
   subject: Subject;
   surrogate: Surrogate;
+  /** Why the surrogate cannot vouch for this request, if it cannot. */
+  blindSpots: string[];
   meter: Meter;
   seed: number;
   replicates: number;
@@ -53,8 +56,10 @@ function replicateOf(
     selectionCost(subject.dataset, ({ n }) => n),
     "Use fewer epochs.",
   );
-  // Every surrogate is centred on 0, wherever the request's null lies.
-  const centred = { ...subject, request: { ...subject.request, mu: 0 } };
+  if (surrogate.cost) budget.spend(surrogate.cost, "Use fewer or shorter epochs.");
+  // Every surrogate is centred on 0, wherever the request's null lies, and its blocks may be too short to pass for such.
+  const serial = subject.answer.settings.pMethod === "serial" && { pMethod: "serial" };
+  const centred = { ...subject, request: { ...subject.request, mu: 0, ...serial } };
   try {
     return answerFor(centred, surrogate.draw(random), random, budget);
   } catch (error) {
@@ -70,15 +75,24 @@ export async function prepareCalibration(
   const { test, make } = chooseSurrogate(method);
   const meter = new Meter(budget);
   const subject = await openSubject(test, request, meter, recordings);
-  budget.spend({ bytes: CELL_BYTES * subject.answer.significant.flat().length }, "Ask for fewer frequencies or times.");
-  const parts = { subject, surrogate: make(subject, budget), meter, seed };
+  budget.spend(
+    { bytes: CELL_BYTES * subject.answer.significant.flat(2).length },
+    "Ask for fewer frequencies or times.",
+  );
+  const parts = {
+    subject,
+    surrogate: make(subject, budget),
+    blindSpots: blindSpotsOf(subject, meter.next()),
+    meter,
+    seed,
+  };
   const operations = meter.measure(() => replicateOf(parts, 0));
   return { ...parts, operations, replicates: replicates ?? defaultReplicates(operations) };
 }
 
 export function emptyCalibrationTally({ subject }: Calibration): CalibrationTally {
-  const zeros = subject.answer.significant.flat().map(() => 0);
-  const rowSquares = subject.answer.significant.map(() => 0);
+  const zeros = subject.answer.significant.flat(2).map(() => 0);
+  const rowSquares = zeros.slice(0, zeros.length / (subject.answer.times?.length ?? 1));
   return { replicates: 0, tested: zeros, rejections: [...zeros], squares: 0, rowSquares, anySignificant: 0 };
 }
 
@@ -91,7 +105,7 @@ export function tallyCalibration(calibration: Calibration, from: number, to: num
   for (let index = from; index < to; index++) {
     const answer = replicateOf(calibration, index);
     if (!answer) continue;
-    const outcomes = answer.p?.flat().map((p) => (p === null ? p : isAtMost(p, alpha))) ?? answer.significant.flat();
+    const outcomes = answer.p?.flat(2).map((p) => (p === null ? p : isAtMost(p, alpha))) ?? answer.significant.flat(2);
     const rejected = tally.rowSquares.map(() => 0);
     for (let cell = 0; cell < outcomes.length; cell++) {
       if (outcomes[cell] !== null) tally.tested[cell]++;

@@ -1,22 +1,27 @@
 // Which surrogate destroys the effect that a method tests.
 import type { Budget } from "../../core/budget.ts";
+import { findMethod } from "../../core/index.ts";
 import { type Mu, muOf } from "../../core/methods/steady-state/input.ts";
+import { momentsInBlocks, momentsOf } from "../../core/pipeline/time-order.ts";
 import { magnitudeOf } from "../../core/stats/spectral-moments.ts";
+import { withoutPeaks } from "./no-peaks.ts";
 import { randomPhases } from "./random-phases.ts";
 import { rePairing } from "./re-pair.ts";
 import { reSplitting } from "./re-split.ts";
 import { findTest, type Subject, type Test } from "./subject.ts";
 import { noSurrogate, type Surrogate } from "./surrogate.ts";
+import { shiftingInTime } from "./time-shifts.ts";
 
 type Maker = (subject: Subject, budget: Budget) => Surrogate;
 
-const reSplit: Maker = ({ dataset }) => reSplitting(dataset);
+const reSplit: Maker = ({ dataset, request }) =>
+  reSplitting(dataset, request.pMethod === "serial" ? momentsOf(dataset) : momentsInBlocks(dataset));
 
 /** By family: how to make the surrogate, or why there is none. */
 const SURROGATES: Record<string, Maker | string> = {
-  power:
-    "Its null is that the spectrum has the shape of the background, and any surrogate would have to assume that shape, which is the very thing in doubt. Run it on a recording known to lack the rhythm",
-  "power-difference": reSplit,
+  power: ({ dataset }, budget) => withoutPeaks(dataset, budget),
+  "power-difference": (subject, budget) =>
+    subject.dataset.groups.length > 1 ? reSplit(subject, budget) : shiftingInTime(subject.dataset),
   coherence: ({ dataset }) => rePairing(dataset),
   "coherence-difference": reSplit,
   phase:
@@ -32,6 +37,11 @@ export const familyOf = (id: string): string => id.split("/")[0];
 
 export function chooseSurrogate(id: string): { test: Test; make: Maker } {
   const test = findTest(id);
+  if (familyOf(findMethod(id).id) === "subjects")
+    throw noSurrogate(
+      "method",
+      `${id} has no surrogate, since its observations are subjects and not epochs. See GET /v1/validation/${id}.`,
+    );
   if (!test)
     throw noSurrogate(
       "method",

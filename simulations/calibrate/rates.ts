@@ -1,13 +1,14 @@
 // The rates in a tally, each with its interval and verdict.
 import { digits } from "../harness/summary.ts";
-import { type Verdict, verdictOf } from "../harness/verdict.ts";
+import { verdictOf } from "../harness/verdict.ts";
 import type { CalibrationTally } from "./calibration.ts";
+import type { CalibrationVerdict } from "./schema.ts";
 import { effectiveCells, type Interval, rateInterval } from "./uncertainty.ts";
 
 export interface Rate {
   rejectionRate: number;
   interval: Interval;
-  verdict: Verdict;
+  verdict: CalibrationVerdict;
 }
 
 /** null where nothing was ever tested. */

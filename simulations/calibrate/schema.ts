@@ -27,7 +27,8 @@ const interval = z
   .array(z.number())
   .length(2)
   .describe("95%. It allows for correlated cells, and for replicates that share one data set.");
-const verdict = z.enum(VERDICTS);
+const verdict = z.enum([...VERDICTS, "unknown"]);
+export type CalibrationVerdict = z.output<typeof verdict>;
 
 export const cellColumns = {
   rejectionRate: quantity("The share of replicates in which this cell's uncorrected p is at most alpha."),
@@ -41,6 +42,9 @@ const rates = z.strictObject(columnSchemas(cellColumns)).meta({ id: "RateColumns
 export const calibrateAnswer = z
   .strictObject({
     ...envelope,
+    channels: axes.channels,
+    pairs: axes.pairs,
+    layout: axes.layout,
     frequencies: axes.frequencies,
     bands: axes.bands,
     times: axes.times,
@@ -51,7 +55,7 @@ export const calibrateAnswer = z
     rejectionRate: quantity("The share of cells rejected before any correction, over all replicates."),
     interval,
     verdict: verdict.describe(
-      "`liberal` if the interval, or that of any cell or frequency, lies above 1.2 × alpha; otherwise `conservative` if it lies below 0.8 × alpha.",
+      "`liberal` if the interval, or that of any cell or frequency, lies above 1.2 × alpha; otherwise `unknown` if the data have a fault that the surrogate cannot show, and `conservative` if the interval lies below 0.8 × alpha.",
     ),
     cells: rates,
     byFrequency: rates

@@ -13,7 +13,7 @@ import { OPERATIONS_PER_RUN, unlessRefused } from "../harness/replicates.ts";
 import type { Meter } from "./meter.ts";
 
 export type Test = Method & { stages: Stages };
-export type TestRequest = DatasetRequest & { correction: string; mu?: unknown; variance?: string };
+export type TestRequest = DatasetRequest & { correction: string; pMethod?: string; mu?: unknown; variance?: string };
 
 /** What every test's answer has. One that gives a bound has no `p`. */
 export interface TestAnswer {
@@ -52,6 +52,19 @@ export function withinRequest(error: unknown): unknown {
   return new SpecstatError(error.code, `request.${error.field}`, error.message);
 }
 
+/** A request's epochs, cut and checked. */
+export async function openDataset(
+  test: Test,
+  asked: unknown,
+  budget: Budget,
+  recordings?: RecordingSource,
+): Promise<{ request: TestRequest; dataset: Dataset; warnings: Warning[] }> {
+  const request = parseRequest(test.request, asked) as TestRequest;
+  const find = (recordings && (await test.load?.(request, recordings, budget))) ?? NO_RECORDINGS;
+  const warnings: Warning[] = [];
+  return { request, dataset: test.stages.dataset(request, { budget, find }, warnings), warnings };
+}
+
 export async function openSubject(
   test: Test,
   asked: unknown,
@@ -59,10 +72,7 @@ export async function openSubject(
   recordings?: RecordingSource,
 ): Promise<Subject> {
   try {
-    const request = parseRequest(test.request, asked) as TestRequest;
-    const find = (recordings && (await test.load?.(request, recordings, meter.budget))) ?? NO_RECORDINGS;
-    const warnings: Warning[] = [];
-    const dataset = test.stages.dataset(request, { budget: meter.budget, find }, warnings);
+    const { request, dataset, warnings } = await openDataset(test, asked, meter.budget, recordings);
     const answer = test.stages.answer(dataset, request, meter.next(), warnings) as unknown as TestAnswer;
     return { test, request, dataset, answer };
   } catch (error) {
@@ -84,7 +94,7 @@ export function answerFor(
 
 /** The answer's grid. Planning it again is cheap, and transforms nothing. */
 export function axesOf({ test, dataset, request }: Subject): Axes {
-  return planAnalysis(dataset, request, test.stages.input, UNLIMITED, []).axes;
+  return planAnalysis(dataset, request, test.stages.input, UNLIMITED, []).allAxes;
 }
 
-export const anySignificant = ({ significant }: TestAnswer): boolean => significant.flat().includes(true);
+export const anySignificant = ({ significant }: TestAnswer): boolean => significant.flat(2).includes(true);

@@ -1,6 +1,7 @@
 // From the tallies of a calibration to its answer.
 import { VERSION } from "../../core/index.ts";
 import type { Axes } from "../../core/pipeline/analysis.ts";
+import { montageAnswer } from "../../core/pipeline/montage.ts";
 import { neighbourhoodOf, regionsOf } from "../../core/pipeline/regions.ts";
 import type { Column, Region } from "../../core/pipeline/schema/answer.ts";
 import { shaped } from "../../core/pipeline/sheet.ts";
@@ -48,20 +49,23 @@ function liberalRegions(rates: Rates, axes: Axes): Region[] {
 }
 
 export function summariseCalibration(calibration: Calibration, tallies: readonly CalibrationTally[]): CalibrateAnswer {
-  const { subject, surrogate, seed } = calibration;
+  const { subject, surrogate, blindSpots, seed } = calibration;
   const { frequencies, bands, times, settings, p } = subject.answer;
   const { correction, alpha: familyAlpha } = subject.request;
   const tally = merged(calibration, tallies);
   const { replicates } = tally;
   const axes = axesOf(subject);
-  const rowAxes = { ...axes, times: undefined, columns: 1, cells: axes.rows };
+  const rowAxes = { ...axes, times: undefined, columns: 1, cells: axes.cells / axes.columns };
   // A test that gives a bound has no uncorrected verdict to count, so its cells answer to the divided alpha.
   const alpha = familyAlpha / (!p && correction === "bonferroni" ? axes.cells : 1);
   const trials = effectiveReplicates(calibration, replicates);
-  const { overall, rows, cells } = ratesOf(tally, trials, alpha);
+  const vouched = <Own extends Rate | null>(rate: Own): Own =>
+    rate && blindSpots.length > 0 && rate.verdict !== "liberal" ? { ...rate, verdict: "unknown" } : rate;
+  const rates = ratesOf(tally, trials, alpha);
+  const [overall, rows, cells] = [vouched(rates.overall), rates.rows.map(vouched), rates.cells.map(vouched)];
   const [regions, rowRegions] = [liberalRegions(cells, axes), liberalRegions(rows, rowAxes)];
   const liberal = rowRegions.length > 0 ? rowRegions : regions;
-  const any = judged(tally.anySignificant / replicates, trials, familyAlpha);
+  const any = vouched(judged(tally.anySignificant / replicates, trials, familyAlpha));
   const findings = {
     method: subject.test.id,
     settings: { version: VERSION, replicates, seed, request: settings },
@@ -72,6 +76,7 @@ export function summariseCalibration(calibration: Calibration, tallies: readonly
     ...overall,
     ...(liberal.length > 0 && { verdict: "liberal" as const }),
     anySignificant: { ...any, ...(correction === "none" && axes.cells > 1 && { verdict: null }) },
+    ...(axes.montage && montageAnswer(axes.montage)),
     ...(frequencies && { frequencies }),
     ...(bands && { bands }),
     ...(times && { times, byFrequency: columnsOf(rows, rowAxes) }),
@@ -81,7 +86,7 @@ export function summariseCalibration(calibration: Calibration, tallies: readonly
   const where = axes.cells > 1 && liberal.length > 0 ? listed(liberal.map(place), PLACES_LISTED) : "";
   return {
     ...findings,
-    sentence: sentenceFor(subject, findings, where),
-    warnings: warningsFor(subject, findings, where),
+    sentence: sentenceFor(calibration, findings, where),
+    warnings: warningsFor(calibration, findings, where),
   };
 }

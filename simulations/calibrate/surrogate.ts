@@ -1,3 +1,4 @@
+import type { Cost } from "../../core/budget.ts";
 import { SpecstatError } from "../../core/index.ts";
 import type { Dataset } from "../../core/pipeline/dataset/dataset.ts";
 import type { Random } from "../generators/random.ts";
@@ -7,6 +8,10 @@ export interface Surrogate {
   description: string;
   /** The independent pieces that it rearranges. The fewer there are, the more alike its replicates. */
   pieces: number;
+  /** A further correlation between two replicates' verdicts, when it has few ways to rearrange them. */
+  sharing?: number;
+  /** Of one draw, if it makes new samples. */
+  cost?: Cost;
   /** The epochs in each of its groups. */
   sizes: number[];
   draw(random: Random): Dataset;

@@ -14,6 +14,7 @@ export type Interval = [number, number];
  */
 function sharingOf({ subject: { test, request } }: Calibration): number {
   if (request.variance === "theory") return 2.5;
+  if (test.id.startsWith("power/")) return 1;
   return ["coherence/cross-spectrum", "steady-state/f-test", "steady-state/condition-index"].includes(test.id)
     ? 1
     : 0.3;
@@ -21,8 +22,8 @@ function sharingOf({ subject: { test, request } }: Calibration): number {
 
 /** The independent data sets that the replicates are worth. */
 export function effectiveReplicates(calibration: Calibration, replicates: number): number {
-  const { pieces } = calibration.surrogate;
-  const correlation = sharingOf(calibration) / pieces + 1.5 / pieces ** 2;
+  const { pieces, sharing = 0 } = calibration.surrogate;
+  const correlation = sharing + sharingOf(calibration) / pieces + 1.5 / pieces ** 2;
   return replicates / (1 + (replicates - 1) * correlation);
 }
 

@@ -1,5 +1,6 @@
 // A calibration's sentence and warnings.
 import type { Warning } from "../../core/index.ts";
+import type { Calibration } from "./calibration.ts";
 import { percent, percentWithInterval } from "./percent.ts";
 import type { CalibrateAnswer } from "./schema.ts";
 import type { Subject } from "./subject.ts";
@@ -11,16 +12,12 @@ export function raised(entries: readonly [applies: boolean, code: string, messag
   return entries.filter(([applies]) => applies).map(([, code, message]) => ({ code, message }));
 }
 
-const BLIND = "Re-pairing parts the large epochs that x and y share here, so the real rate is higher than this one.";
-
-/** Whether the test warns of shared artefacts, the one cause of false positives that its surrogate removes. */
-function isBlind({ test, answer }: Subject): boolean {
-  return test.id.startsWith("coherence/") && answer.warnings.some(({ code }) => code === "non-gaussian");
-}
-
 /** `where` names the liberal cells, if there are any to pick out. */
-export function warningsFor(subject: Subject, findings: Findings, where: string): Warning[] {
-  const { answer } = subject;
+export function warningsFor(
+  { subject: { answer }, blindSpots }: Calibration,
+  findings: Findings,
+  where: string,
+): Warning[] {
   const { method, verdict, interval, alpha, anySignificant, n } = findings;
   const size = (sizes: readonly number[]): number => sizes.reduce((a, b) => a + b);
   const own = raised([
@@ -39,7 +36,11 @@ export function warningsFor(subject: Subject, findings: Findings, where: string)
       "inconclusive",
       `No excess of false positives was found, but the rate could be as high as ${percent(interval[1])}. More replicates narrow the interval, down to a width that the number of epochs sets.`,
     ],
-    [isBlind(subject), "blind-surrogate", `${BLIND} Use coherence/spatial-signed-rank, whatever the verdict.`],
+    [
+      blindSpots.length > 0,
+      "blind-surrogate",
+      `${blindSpots.join(" ")} A low rate here does not vouch for the result: heed the warnings that follow.`,
+    ],
     [
       size(n) < size(answer.n),
       "smaller-groups",
@@ -51,15 +52,16 @@ export function warningsFor(subject: Subject, findings: Findings, where: string)
 
 function ratesText({ request: { correction } }: Subject, findings: Findings, where: string): string {
   const { method, replicates, rejectionRate, interval, alpha, verdict, anySignificant, cells } = findings;
-  const rates = cells.rejectionRate.flat().filter((rate) => rate !== null);
+  const rates = cells.rejectionRate.flat(2).filter((rate) => rate !== null);
   const start = `In ${replicates} surrogates of these data with no effect, ${method} rejected ${percentWithInterval(rejectionRate, interval)}`;
-  if (rates.length <= 1) return `${start} at a nominal ${percent(alpha)}: ${verdict}.`;
+  const judgement = verdict === "unknown" ? "the real rate is unknown" : verdict;
+  if (rates.length <= 1) return `${start} at a nominal ${percent(alpha)}: ${judgement}.`;
   const worst = where && ` at ${where}, with up to ${percent(rates.reduce((a, b) => Math.max(a, b)))} in a cell`;
   const after = correction === "none" ? "With no correction" : `After the ${correction} correction`;
   const any = percentWithInterval(anySignificant.rejectionRate, anySignificant.interval);
-  return `${start} of ${rates.length} cells at a nominal ${percent(alpha)}: ${verdict}${worst}. ${after}, ${any} had a significant cell.`;
+  return `${start} of ${rates.length} cells at a nominal ${percent(alpha)}: ${judgement}${worst}. ${after}, ${any} had a significant cell.`;
 }
 
-export function sentenceFor(subject: Subject, findings: Findings, where: string): string {
-  return ratesText(subject, findings, where) + (isBlind(subject) ? ` ${BLIND}` : "");
+export function sentenceFor({ subject, blindSpots }: Calibration, findings: Findings, where: string): string {
+  return [ratesText(subject, findings, where), ...blindSpots].join(" ");
 }

@@ -45,7 +45,7 @@ test.each(methods.map((method) => [method.id, method]))(
   "%s is calibrated, or says why it cannot be",
   async (id, method) => {
     const attempt = calibrate({ method: id, request: method.example, replicates: 20 });
-    if (method.kind !== "test" || /^(power|phase)\//.test(id))
+    if (method.kind !== "test" || /^(phase|subjects)\//.test(id))
       return expect(attempt).rejects.toMatchObject({ code: "no-surrogate", status: 422, field: "method" });
     const answer = await attempt;
     expect(calibrateAnswer.parse(JSON.parse(JSON.stringify(answer)))).toEqual(answer);
