@@ -6,8 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { z } from "zod";
 import { asList, fields, oneOrMany } from "../../core/pipeline/schema/fields.ts";
+import { invalid } from "../../worker/problems.ts";
 import { readArguments } from "../arguments.ts";
 import { type Command, EXIT, type Terminal } from "../command.ts";
+import { validateOnRecordings } from "../resting.ts";
 
 const PROGRAM = new URL("../../simulations/node/validate.ts", import.meta.url);
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -23,7 +25,11 @@ const options = fields({
   shard: text("I/N", "Only the Ith of N shares of the scenarios."),
   junit: text("FILE", "Write the verdicts as JUnit XML."),
   sweep: text("FILE", "Run the sweep in this JSON file instead, and print its results."),
-  out: text("FILE", "With --full or --sweep: write the results as JSON."),
+  recordings: text(
+    "FOLDER",
+    "Measure the rates on the resting recordings in this folder instead, with made-up designs.",
+  ),
+  out: text("FILE", "With --full, --sweep or --recordings: write the results as JSON."),
   checkpoint: text("FOLDER", "With --full or --sweep: keep finished work here, so that a run can be resumed."),
   threads: z.int().positive().optional().describe("One for each core by default."),
 });
@@ -43,9 +49,20 @@ export const validate: Command = {
   summary: "Measure the methods' error rates by simulation, and check them against the published ones.",
   usage: "[OPTIONS]",
   options,
-  examples: ["validate --method coherence", "validate --junit junit.xml", "validate --full --out results.json"],
+  examples: [
+    "validate --method coherence",
+    "validate --junit junit.xml",
+    "validate --full --out results.json",
+    "validate --recordings study",
+  ],
   async run(args, terminal) {
-    const { full, ...asked } = readArguments(args, options, 0).options;
+    const { full, recordings, ...asked } = readArguments(args, options, 0).options;
+    if (recordings !== undefined) {
+      const { method, out, ...others } = asked;
+      const [stray] = Object.keys({ ...others, ...(full && { full }) });
+      if (stray) throw invalid(stray, `--${stray} is for simulations. With --recordings, leave it out.`);
+      return validateOnRecordings(recordings, asList(method), out, terminal);
+    }
     const scratch = await mkdtemp(join(tmpdir(), "specstat-"));
     const unwanted = { junit: "junit.xml", checkpoint: "checkpoint", ...(full && { out: "results.json" }) };
     const all = {
