@@ -67,7 +67,7 @@ export function cellTester(
       const evidence = scores && evidenceOf(scores, tail, room);
       if (evidence && !Number.isFinite(evidence[0])) return false;
       if (cellDraws && evidence) {
-        p[place] = permutationP(evidence);
+        p[place] = Math.max(permutationP(evidence), Math.exp(test.leastLogP ?? Number.NEGATIVE_INFINITY));
         logP[place] = Math.log(p[place]);
       } else {
         logP[place] = Math.min(0, (pMethod === "exact" ? test.exactLogP?.(afford) : test.logP) ?? Number.NaN);

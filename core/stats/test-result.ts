@@ -14,6 +14,8 @@ export interface TestResult {
   statistic: number;
   /** Natural log, from the test's reference distribution. Absent when only resampling gives a p. */
   logP?: number;
+  /** A p from the draws is raised to this, for a test that has a second, safer way to it. */
+  leastLogP?: number;
   /** Of the reference distribution. */
   df?: number | [number, number];
   /**

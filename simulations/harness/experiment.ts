@@ -4,6 +4,7 @@ import { findMethod, SpecstatError } from "../../core/index.ts";
 import { fields } from "../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { type Model, signalModel } from "../generators/model.ts";
+import { peopleModel } from "../generators/people.ts";
 
 /** The request fields that each replicate fills in. */
 const SIMULATED = ["x", "y", "given", "groups", "recording", "sampleRate", "paired", "seed", "p", "log10P"];
@@ -42,6 +43,9 @@ export const experimentFields = {
     .boolean()
     .default(false)
     .describe("The groups share each epoch's power and amplitudes, and are tested as pairs."),
+  subjects: peopleModel
+    .optional()
+    .describe("For the subjects family. With simulated signals, `groups` are each subject's conditions."),
   hypothesis: hypothesis.describe("Whether the cells counted hold no effect. Only then is there a verdict."),
   measure: measure.default("cell"),
   cells: fields({
@@ -119,6 +123,8 @@ export function parseExperiment(request: unknown): Experiment {
   const { method, measure, truth, source, signals, groups = [{}] } = parsed;
   if (findMethod(method).id.startsWith("p-values/") !== (source !== undefined))
     refuse("source", "The p-values family, and no other, needs source: the test whose p-values it is given.");
+  if (method.startsWith("subjects/") !== (parsed.subjects !== undefined))
+    refuse("subjects", 'The subjects family, and no other, needs subjects, as in {"levels": [{"n": 20}]}.');
   if ((measure === "coverage") !== (truth !== undefined))
     refuse("truth", 'Set truth with measure "coverage", and only then.');
   const models = parseRequest(groupModels, { groups: groups.map((changes) => overlaid(signals, changes)) }).groups;

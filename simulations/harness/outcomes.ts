@@ -35,6 +35,7 @@ const DOUBTS = [
   "overlapping-epochs",
   "published-form",
   "skewed-power",
+  "skewed-values",
   "stimulus-locked",
   "subtracted-background",
   "unequal-coherence",

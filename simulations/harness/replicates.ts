@@ -7,6 +7,7 @@ import { type SimulatedFields, simulate, simulationCost } from "../generators/si
 import type { Experiment } from "./experiment.ts";
 import { oneRecording, wholeModels } from "./one-recording.ts";
 import { type Answer, outcomesOf, warningsOf } from "./outcomes.ts";
+import { simulatedStudy } from "./study.ts";
 import { addDataSet, emptyTally, type Tally } from "./tally.ts";
 
 /** An experiment with its random streams. Points with the same seed and key see the same data, whatever their method. */
@@ -26,7 +27,12 @@ function fieldsFor(method: string, { y, given, ...always }: SimulatedFields): ob
 }
 
 function answerOf({ experiment, seed, key }: Point, replicate: number, random: Random, budget: Budget): Answer {
-  const { method, request, models, groups, paired, source, order } = experiment;
+  const { method, request, models, groups, paired, source, order, subjects } = experiment;
+  if (subjects) {
+    budget.spend({ operations: OPERATIONS_PER_RUN }, ADVICE);
+    const study = simulatedStudy(experiment, subjects, random, budget);
+    return run(method, { ...request, ...study, seed: random.integer(2 ** 31) }, { budget });
+  }
   for (const model of order === undefined ? models : wholeModels(models)) {
     const { bytes, operations } = simulationCost(model);
     budget.spend({ bytes, operations: operations + OPERATIONS_PER_RUN }, ADVICE);

@@ -8,6 +8,7 @@ import { powerDifference } from "./power-difference.ts";
 import { scalp } from "./scalp.ts";
 import type { Scenario } from "./scenario.ts";
 import { steadyState } from "./steady-state.ts";
+import { subjects } from "./subjects.ts";
 
 export const scenarios: readonly Scenario[] = [
   power,
@@ -19,4 +20,5 @@ export const scenarios: readonly Scenario[] = [
   intervals,
   corrections,
   scalp,
+  subjects,
 ].flat();

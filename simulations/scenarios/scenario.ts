@@ -4,7 +4,7 @@ import type { ModelRequest } from "../generators/model.ts";
 import { type ExperimentRequest, overlaid, parseExperiment } from "../harness/experiment.ts";
 import type { Point } from "../harness/replicates.ts";
 
-export const AXES = ["artefactShare", "effect", "epochs", "firstGroupEpochs"] as const;
+export const AXES = ["artefactShare", "effect", "epochs", "firstGroupEpochs", "subjects"] as const;
 
 interface Notes {
   /**

@@ -45,6 +45,8 @@ function expectClose(path, got, want, tolerance, floor) {
     expect(Math.abs(got - want), `${path}: want ${want}, got ${got}`).toBeLessThanOrEqual(
       tolerance * Math.max(Math.abs(want), floor),
     );
+  } else if (want && typeof want === "object") {
+    for (const [key, item] of Object.entries(want)) expectClose(`${path}.${key}`, got[key], item, tolerance, 0);
   } else expect(got, path).toBe(want);
 }
 

@@ -62,7 +62,7 @@ share <- function(scores) mean(abs(scores) >= abs(scores[1]) * (1 - 1e-9))
 slope_t <- function(values) coef(summary(lm(values ~ few$score + few$age)))[2, 3]
 wallace <- function(w) sqrt(w[3] * log1p(w[2]^2 / w[3])) * (8 * w[3] + 1) / (8 * w[3] + 3)
 signs <- as.matrix(expand.grid(rep(list(c(1, -1)), 6)))
-drawn <- function(name, request, scores) case(name, "enumeration", "t", c(request, list(values = y[six], variables = few, covariates = "age")), p = share(scores))
+drawn <- function(name, request, scores) case(name, "enumeration", "t", c(request, list(values = y[six], variables = few, covariates = "age", pMethod = "permutation")), p = share(scores))
 drawn("Freedman-Lane, all 720 orders", list(effect = "score", spread = "equal"), sapply(orders(1:6), function(o) slope_t(left[o])))
 drawn("Freedman-Lane, all 64 flips", list(effect = "score", spread = "unequal"), apply(signs, 1, function(s) slope_t(s * left)))
 drawn("Freedman-Lane for groups, all 720 orders", list(effect = "group", spread = "equal"),
@@ -70,8 +70,15 @@ drawn("Freedman-Lane for groups, all 720 orders", list(effect = "group", spread 
 drawn("Freedman-Lane for groups, all 64 flips", list(effect = "group", spread = "unequal"),
   apply(signs, 1, function(s) wallace(welch(s * left, few$group, few$age))))
 centred <- few$age - mean(few$age)
-drawn("a mean with a covariate, all 64 flips", list(pMethod = "permutation"),
+drawn("a mean with a covariate, all 64 flips", list(),
   apply(signs, 1, function(s) coef(summary(lm(I(s * resid(lm(y[six] ~ 0 + centred))) ~ centred)))[1, 3]))
+sandwich <- function(model) {
+  weights <- solve(crossprod(model.matrix(model)), t(model.matrix(model)))[2, ]
+  2 * pt(-abs(coef(model)[[2]]) / sqrt(sum((weights * resid(model))^2 / (1 - hatvalues(model)))), model$df.residual)
+}
+stopifnot(sandwich(lm(y[six] ~ few$score + few$age)) > share(sapply(orders(1:6), function(o) slope_t(left[o]))))
+case("by default a slope takes the larger p, here HC2's", "lm and hatvalues", "t",
+  list(values = y[six], variables = few, effect = "score", covariates = "age", spread = "equal"), p = sandwich(lm(y[six] ~ few$score + few$age)))
 ten <- 4:13
 case("two groups, all 210 relabellings", "enumeration", "t", list(values = y[ten], variables = list(group = group[ten]), effect = "group", spread = "equal"),
   p = share(combn(10, 4, function(own) with(t.test(y[ten][own], y[ten][-own]), wallace(c(0, statistic, parameter))))))

@@ -14,7 +14,8 @@ const scenariosFor = (id) => scenarios.filter(({ experiment }) => experiment.met
 test.each(idsOf("test"))("%s has scenarios, and its null p is nowhere smaller than a uniform one", (id) => {
   const own = scenariosFor(id);
   expect(own.some(({ expect }) => expect === "detected")).toBe(true);
-  expect(own.map(({ sweep }) => sweep?.axis)).toEqual(expect.arrayContaining(["artefactShare", "effect", "epochs"]));
+  const size = id.startsWith("subjects/") ? "subjects" : "epochs";
+  expect(own.map(({ sweep }) => sweep?.axis)).toEqual(expect.arrayContaining(["artefactShare", "effect", size]));
   const scenario = own.find(({ experiment }) => experiment.hypothesis === "null");
   const point = pointOf(scenario, SEED);
   const result = resultOf(scenario, countsOf(runReplicates(point, 0, dataSetsFor(point, QUICK)), true));

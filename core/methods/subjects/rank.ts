@@ -1,5 +1,5 @@
 import { midRanks } from "../../numerics/ranks.ts";
-import { centred, dot, mapped, split, sum } from "../../numerics/vectors.ts";
+import { centred, dot, mapped, split } from "../../numerics/vectors.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { type Choices, defineSubjectTest, type PreparedTest } from "../../pipeline/subjects/define-subject-test.ts";
 import { refuse } from "../../pipeline/subjects/roster.ts";
@@ -7,7 +7,7 @@ import { modelOf, type Sample } from "../../pipeline/subjects/sample.ts";
 import { estimateColumns } from "../../pipeline/subjects/schema.ts";
 import { arrangements } from "../../stats/draws.ts";
 import { orthonormalColumns, residuals } from "../../stats/linear/model.ts";
-import { coefficientT } from "../../stats/linear/term-tests.ts";
+import { coefficientT, type TermTest } from "../../stats/linear/term-tests.ts";
 import { mannWhitneyU } from "../../stats/mann-whitney.ts";
 import { medianShift, medianSlope, pseudoMedian } from "../../stats/rank-estimates.ts";
 import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
@@ -61,43 +61,58 @@ function mannWhitney(
       const [a, b] = split(values, design.sizes);
       const test = Object.assign(mannWhitneyU(a, b, alternative), shift(values));
       if (isTextbook) return test;
-      const { scores, criticalScore } = coefficientT(model, midRanks(values), alternative, scheme);
+      const { scores, criticalScore, unpooledLogP } = coefficientT(model, midRanks(values), alternative, scheme);
       const cautions = ifSkewed(residuals(values, model.basis), scheme, false);
-      return Object.assign(test, { scores, criticalScore, cautions });
+      return Object.assign(test, { scores, criticalScore, unpooledLogP, cautions });
     },
   };
 }
 
-/** Conover and Iman (1982): the linear model, on the ranks of everything in it. For a slope that is Spearman's test. */
+/**
+ * Conover and Iman (1982): the linear model, on ranks. For a slope that is Spearman's test. Ranking bends what a covariate
+ * does in a straight line, and the bend can pass for the effect; so what is ranked is what the covariates leave.
+ * Only the partial Spearman correlation, and its textbook p, rank the values as they are.
+ */
 function onRanks(sample: Sample, { alternative, scheme }: Choices): RankTest {
   const { design, request } = sample.study;
   const { kind, effect, covariates } = design;
   const all = [...covariates, ...(effect ? [effect] : [])].flatMap((term) => term.columns).map(rankedColumn);
-  if (orthonormalColumns(all).length < all.length)
-    refuse(
-      "covariates",
-      "Two of the variables put the subjects in the same order, so their ranks cannot be told apart. Take one out of covariates.",
-    );
+  if (orthonormalColumns(all).length < all.length) {
+    const detail =
+      "Two of the variables put the subjects in the same order, so their ranks cannot be told apart. Take one out of covariates.";
+    refuse("covariates", detail);
+  }
   const model = modelOf(design, rankedColumn);
+  const allowedFor = covariates.length > 0 ? sample.model.basis.slice(0, model.allowed) : [];
+  const slope = effect && covariates.length === 0 ? medianSlope(effect.columns[0], request.alpha) : undefined;
   const leastLogP = Math.log(
     (alternative === "two-sided" ? 2 : 1) / Math.min(1e300, arrangements("re-pair", design.sizes)),
   );
-  const slope = effect && covariates.length === 0 ? medianSlope(effect.columns[0], request.alpha) : undefined;
+  const testOf = (values: Float64Array): TermTest & { effectSize: number } => {
+    const ranks = kind === "mean" ? signedRanks(values) : midRanks(values);
+    const test = coefficientT(model, ranks, alternative, scheme);
+    const left = residuals(ranks, model.basis.slice(0, model.allowed));
+    const scatter = dot(left, left);
+    const effectSize = scatter > 1e-12 ? dot(left, model.basis[model.allowed]) / Math.sqrt(scatter) : Number.NaN;
+    if (kind !== "slope") return Object.assign(test, { effectSize });
+    // Ranks in perfect order leave no error, so t has no value, and p is the chance of that order.
+    const logP = Math.abs(effectSize) > 1 - 1e-12 ? Math.max(test.logP ?? 0, leastLogP) : test.logP;
+    return Object.assign(test, { statistic: effectSize, effectSize, logP });
+  };
   const spearman = covariates.length > 0 ? "Partial Spearman test" : "Spearman test";
   return {
-    name: kind === "slope" ? spearman : `t test on ${kind === "mean" ? "signed " : ""}ranks`,
+    name: kind === "slope" ? spearman : `t test on aligned ${kind === "mean" ? "signed " : ""}ranks`,
     symbols: kind === "slope" ? ["ρ", ""] : ["t", "r"],
     cell({ values }) {
-      const ranks = kind === "mean" ? signedRanks(values) : midRanks(values);
-      const test = coefficientT(model, ranks, alternative, scheme);
-      const left = residuals(ranks, model.basis.slice(0, model.allowed));
-      const effectSize = dot(left, model.basis[model.allowed]) / Math.sqrt(dot(left, left));
-      const estimate = slope?.(values) ?? withInterval(sample, coefficientT(sample.model, values, alternative, scheme));
-      // Ranks in perfect order leave no error, so t has no value, and p is the chance of that order.
-      const isPerfect = Math.abs(effectSize) > 1 - 1e-12 && dot(left, left) > 1e-20 * sum(mapped(ranks, Math.abs));
-      const statistic = kind === "slope" && (isPerfect || !Number.isNaN(test.statistic)) ? effectSize : test.statistic;
-      const logP = isPerfect ? Math.max(test.logP ?? 0, leastLogP) : test.logP;
-      return Object.assign(test, estimate, { statistic, effectSize, logP });
+      const aligned = testOf(residuals(values, allowedFor));
+      const test =
+        kind === "slope" && !slope
+          ? { ...testOf(values), scores: aligned.scores, unpooledLogP: aligned.unpooledLogP }
+          : aligned;
+      return Object.assign(
+        test,
+        slope?.(values) ?? withInterval(sample, coefficientT(sample.model, values, alternative, scheme)),
+      );
     },
   };
 }

@@ -4,7 +4,8 @@ import { signalNames } from "../../report/names.ts";
 import { type Story, sentence } from "../../report/sentence.ts";
 import { subjectClaims } from "../../report/subject-claims.ts";
 import type { ModelScheme } from "../../stats/linear/drawn-fits.ts";
-import type { Alternative, TestResult } from "../../stats/test-result.ts";
+import type { TermTest } from "../../stats/linear/term-tests.ts";
+import type { Alternative } from "../../stats/test-result.ts";
 import type { Division } from "../division.ts";
 import { findingsIn } from "../findings.ts";
 import type { Method } from "../method.ts";
@@ -47,7 +48,7 @@ export interface PreparedTest<Own extends Shape> {
   nullModel?: NullModel;
   /** The method's own work in each cell. */
   operations?: number;
-  cell(cell: SubjectCell): TestResult & CellValues<Omit<Own, "df">, Shape>;
+  cell(cell: SubjectCell): TermTest & CellValues<Omit<Own, "df">, Shape>;
 }
 
 export const NO_SCATTER = "a subject has no value there, or the subjects' values do not vary";
@@ -83,6 +84,8 @@ export function defineSubjectTest<const Id extends string, Own extends Shape, Op
     const isDrawn = pMethod !== "asymptotic" || ["max", "cluster", "tfce"].includes(asked.correction);
     const scatter = hasEffect && isDrawn ? (asked.spread ?? spreadOf(sample)) : asked.spread;
     const { scheme, sizes } = schemeOf(sample, scatter);
+    // Unequal scatter misleads the permutations, and along a score it often goes unseen. There a cell takes the larger p.
+    const isGuarded = asked.pMethod === "auto" && hasEffect && (study.design.kind === "slope" || scatter === "unequal");
     const test = declared.prepare(sample, { scheme, alternative, pMethod });
     const request = { ...asked, alternative, pMethod };
     const fits = model.basis.length * Math.max(1, study.conditions.length - 1);
@@ -112,12 +115,16 @@ export function defineSubjectTest<const Id extends string, Own extends Shape, Op
         settings: {
           alternative,
           spread: scatter,
-          pMethod: pMethod === "auto" ? plan.pMethod : pMethod,
+          pMethod: isGuarded ? "auto" : pMethod === "auto" ? plan.pMethod : pMethod,
           ...(draws?.enumerated && { resamples: draws.count - 1 }),
         },
       };
     };
-    const source = subjectCells(sample, test.cell, test.operations);
+    const guarded = (cell: SubjectCell): ReturnType<typeof test.cell> => {
+      const own = test.cell(cell);
+      return Object.assign(own, { leastLogP: own.unpooledLogP?.() });
+    };
+    const source = subjectCells(sample, isGuarded ? guarded : test.cell, test.operations);
     const shape = { columns, groupColumns: meanColumns, degenerate: NO_SCATTER };
     return testMap(map, source, { ...shape, plan, request, isDirectional, conclude });
   };

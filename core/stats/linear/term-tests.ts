@@ -34,6 +34,22 @@ function covariances({ groups }: LinearModel, a: Float64Array, b: Float64Array):
   });
 }
 
+/** The variance of the tested projection when each observation has its own: HC2, of MacKinnon and White (1985). */
+function sandwichVariance({ basis, allowed }: LinearModel, errors: Float64Array): number {
+  let variance = 0;
+  for (let i = 0; i < errors.length; i++) {
+    let free = 1;
+    for (const column of basis) free -= column[i] * column[i];
+    if (free > 1e-9) variance += (basis[allowed][i] * errors[i]) ** 2 / free;
+  }
+  return variance;
+}
+
+export interface TermTest extends TestResult {
+  /** From a reference distribution that allows each observation, or each group, its own variance. */
+  unpooledLogP?(): number | undefined;
+}
+
 export interface Coefficient {
   estimate: number;
   standardError: number;
@@ -52,7 +68,7 @@ export function coefficientT(
   values: Float64Array,
   alternative: Alternative,
   scheme: ModelScheme,
-): TestResult & Coefficient {
+): TermTest & Coefficient {
   const { groups, scale } = model;
   const { withoutTerm, projections, errors } = fitted(model, values);
   const variances = covariances(model, errors, errors);
@@ -67,6 +83,8 @@ export function coefficientT(
     statistic,
     logP,
     df,
+    unpooledLogP: () =>
+      isPooled ? studentTest(projections[0] / Math.sqrt(sandwichVariance(model, errors)), df, alternative).logP : logP,
     estimate: projections[0] * scale,
     standardError: Math.sqrt(variance) * scale,
     spread: Math.sqrt(total(variances) / groups.length),
@@ -86,7 +104,7 @@ export function termF(
   model: LinearModel,
   columns: readonly Float64Array[],
   scheme: ModelScheme,
-): TestResult & { effectSize: number; errors: Float64Array } {
+): TermTest & { effectSize: number; errors: Float64Array } {
   const { groups, overlaps } = model;
   const fits = columns.map((values) => fitted(model, values));
   const explained = total(fits.flatMap(({ projections }) => projections.map((value) => value * value)));
@@ -103,11 +121,13 @@ export function termF(
     }
   }
   const statistic = expected > 0 ? explained / expected : Number.NaN;
+  const logP = fLogSf(statistic, 1 / between, 1 / within);
   const scatter = total(fits.map(({ withoutTerm }) => dot(withoutTerm, withoutTerm)));
   return {
     statistic,
     df: [1 / between, 1 / within],
-    logP: fLogSf(statistic, 1 / between, 1 / within),
+    logP,
+    unpooledLogP: () => logP,
     effectSize: explained / scatter,
     errors: fits[0].errors,
     scores: (draws) =>
