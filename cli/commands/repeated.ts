@@ -20,6 +20,11 @@ interface Repetition<Answer> extends Pick<Command, "summary" | "examples">, View
 const cutsEpochs = ([name, text]: Field): boolean =>
   name.startsWith("epochs.") || (name === "epochs" && text.trim().startsWith("{"));
 
+/** Likewise `--subjects 10,20` against a table, and `--effect.cohensD 0.5` against the name of a variable. */
+const describesStudy = ([name, text]: Field): boolean =>
+  (name.startsWith("subjects") && (name !== "subjects" || !/^[\d,\s[\]]+$/.test(text))) ||
+  (name === "effect" && !text.trim().startsWith("{"));
+
 /** On the command line the request's fields have no prefix. */
 function withoutPrefix(error: unknown): never {
   if (!(error instanceof SpecstatError)) throw error;
@@ -29,7 +34,8 @@ function withoutPrefix(error: unknown): never {
 function commandFor<Answer extends Record<string, unknown>>(repetition: Repetition<Answer>): Command {
   const { name, summary, examples, body } = repetition;
   const { method: _, request: __, ...shape } = body.shape;
-  const takes = (flag: Field): boolean => Object.hasOwn(shape, flag[0].split(".")[0]) && !cutsEpochs(flag);
+  const takes = (flag: Field): boolean =>
+    Object.hasOwn(shape, flag[0].split(".")[0]) && !cutsEpochs(flag) && !describesStudy(flag);
   return {
     summary: `${summary} It takes the files and fields of "specstat run".`,
     usage: "METHOD [FILE…] [--FIELD VALUE…] [OPTIONS]",
@@ -58,10 +64,11 @@ export const calibrateCommand = commandFor({
 
 export const planCommand = commandFor({
   name: "plan",
-  summary: "Find how many epochs a test needs, for a stated effect or from a pilot.",
+  summary: "Find how many epochs or subjects a test needs, for a stated effect or from a pilot.",
   examples: [
     "plan coherence/parametric --effect.coherency 0.3 --epochs 20,40,80 --replicates 200",
     "plan coherence/parametric grip.edf --x C3 --y FDI --epochs.seconds 1 --frequencies 20 --out power.svg",
+    "plan subjects/t --effect.cohensD 0.5 --subjects 20,30,40 --replicates 200",
   ],
   body: planRequest,
   answer: plan,

@@ -6,17 +6,20 @@ import type { PlanAnswer } from "./schema.ts";
 const WIDEST_PLAIN = 8;
 
 export function figureOfPlan(answer: PlanAnswer): Spec {
-  const { method, basis, sentence, epochs, power, powerLower, powerUpper, targetPower, epochsNeeded } = answer;
+  const { method, basis, sentence, subjects, power, powerLower, powerUpper, targetPower } = answer;
+  const [counts, sizes, needed] = subjects
+    ? ["Subjects", subjects, answer.subjectsNeeded ?? null]
+    : ["Epochs", answer.epochs, answer.epochsNeeded];
   const label = basis === "pilot" ? "Power from the pilot (optimistic), 95% interval" : "Power, 95% interval";
   return linesFigure({
     title: `Power of ${method}`,
     subtitle: sentence,
-    x: { title: "Epochs in each group", log: epochs[epochs.length - 1] > WIDEST_PLAIN * epochs[0] },
+    x: { title: `${counts} in each group`, log: sizes[sizes.length - 1] > WIDEST_PLAIN * sizes[0] },
     y: { title: "Power", domain: [0, 1] },
-    series: [{ label, x: epochs, y: power, lower: powerLower, upper: powerUpper }],
+    series: [{ label, x: sizes, y: power, lower: powerLower, upper: powerUpper }],
     references: [
       { y: targetPower, label: `Target, ${percent(targetPower)}` },
-      ...(epochsNeeded === null ? [] : [{ x: epochsNeeded, label: `${epochsNeeded} epochs` }]),
+      ...(needed === null ? [] : [{ x: needed, label: `${needed} ${counts.toLowerCase()}` }]),
     ],
   });
 }

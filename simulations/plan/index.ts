@@ -16,6 +16,6 @@ export async function plan(body: unknown, sources?: Sources): Promise<PlanAnswer
 }
 
 export function planCsv(answer: PlanAnswer): string {
-  const header = ["epochs", "power", "powerLower", "powerUpper"] as const;
-  return [header, ...answer.epochs.map((_, i) => header.map((name) => answer[name][i]))].map(csvLine).join("");
+  const header = [answer.subjects ? "subjects" : "epochs", "power", "powerLower", "powerUpper"] as const;
+  return [header, ...answer.power.map((_, i) => header.map((name) => answer[name]?.[i]))].map(csvLine).join("");
 }

@@ -38,14 +38,25 @@ export const effect = fields({
     .max(1e3)
     .optional()
     .describe("Of the mean response from 0, or of the first group's from the others'."),
-  correlation: z.number().min(0).max(0.999).optional().describe("Between paired steady-state responses. 0 by default."),
+  correlation: z
+    .number()
+    .min(0)
+    .max(0.999)
+    .optional()
+    .describe("Between paired steady-state responses, 0 by default. Across subjects: with a score."),
+  cohensD: z
+    .number()
+    .min(-1e3)
+    .max(1e3)
+    .optional()
+    .describe("Across subjects: their mean, or the first group's less the others', in SDs between subjects."),
   conditionIndex: z.number().min(1).max(1e3).optional().describe("The long axis of the scatter over its short one."),
   groups: z
     .int()
     .min(1)
     .max(20)
     .optional()
-    .describe("The number of conditions; the fewest that the method takes by default."),
+    .describe("The number of conditions, or of groups of subjects; the fewest that the method takes by default."),
 }).meta({
   id: "Effect",
   description: "The true effect at one frequency, in Gaussian noise. Each family takes some of these.",
@@ -62,6 +73,9 @@ export const planRequest = fields({
   epochs: oneOrMany(z.int().min(1).max(100_000), 50)
     .default([5, 8, 12, 20, 30, 50, 80, 120, 200])
     .describe("The numbers of epochs to try, in each group."),
+  subjects: oneOrMany(z.int().min(2).max(500), 50)
+    .optional()
+    .describe("For the subjects family, in place of epochs: the numbers of subjects to try, in each group."),
   targetPower: z.number().min(0.01).max(0.999).default(0.8),
   ...repetition,
 }).meta({ id: "PlanRequest" });
@@ -72,7 +86,7 @@ export const planAnswer = z
     basis: z.enum(["effect", "pilot"]),
     replicates: z.int().describe("At each number of epochs."),
     targetPower: z.number(),
-    epochs: z.array(z.int()).describe("In each group, rising."),
+    epochs: z.array(z.int()).describe("In each group, rising. A plan of subjects has none."),
     power: z
       .array(z.number())
       .describe("The share of replicates with a significant cell, after the request's correction."),
@@ -88,6 +102,9 @@ export const planAnswer = z
       .array(z.int().nullable())
       .length(2)
       .describe("The same, from powerUpper and from powerLower."),
+    subjects: z.array(z.int()).optional().describe("For the subjects family, in place of epochs."),
+    subjectsNeeded: z.int().nullable().optional(),
+    subjectsNeededInterval: z.array(z.int().nullable()).length(2).optional(),
     sentence: z.string().describe("The result as a paper reports it."),
   })
   .meta({ id: "PlanAnswer" });

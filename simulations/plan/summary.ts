@@ -27,33 +27,33 @@ export function epochsFor(
 
 type Curve = Omit<PlanAnswer, "sentence" | "warnings">;
 
-function sentenceFor({ design }: Plan, curve: Curve): string {
+function sentenceFor({ design, counts }: Plan, curve: Curve): string {
   const { method, epochs, power, powerLower, powerUpper, epochsNeeded, epochsNeededInterval, targetPower, replicates } =
     curve;
   const start = `With ${design.words}, ${method} at alpha = ${design.alpha}`;
   const each = design.groups > 1 ? " in each group" : "";
   const at = (i: number): string =>
-    `${epochs[i]} epochs${each} give ${percentWithInterval(power[i], [powerLower[i], powerUpper[i]])} in ${replicates} replicates`;
+    `${epochs[i]} ${counts}${each} give ${percentWithInterval(power[i], [powerLower[i], powerUpper[i]])} in ${replicates} replicates`;
   const target = `${percent(targetPower)} power`;
   if (epochsNeeded === null) return `${start} does not reach ${target}: ${at(epochs.length - 1)}.`;
-  if (epochsNeeded === epochs[0]) return `${start} already has ${target} at the fewest epochs tried: ${at(0)}.`;
+  if (epochsNeeded === epochs[0]) return `${start} already has ${target} at the fewest ${counts} tried: ${at(0)}.`;
   const [fewest, most] = epochsNeededInterval;
-  return `${start} needs ${epochsNeeded} epochs${each} for ${target} (${fewest} to ${most ?? `over ${epochs.at(-1)}`}, by the error of ${replicates} replicates).`;
+  return `${start} needs ${epochsNeeded} ${counts}${each} for ${target} (${fewest} to ${most ?? `over ${epochs.at(-1)}`}, by the error of ${replicates} replicates).`;
 }
 
-function rangeWarnings({ epochs, epochsNeeded }: Curve): Warning[] {
+function rangeWarnings({ counts }: Plan, { epochs, epochsNeeded }: Curve): Warning[] {
   if (epochsNeeded === null)
     return [
       {
         code: "target-not-reached",
-        message: `${epochs.at(-1)} epochs fall short of targetPower. List larger numbers in epochs.`,
+        message: `${epochs.at(-1)} ${counts} fall short of targetPower. List larger numbers in ${counts}.`,
       },
     ];
   if (epochsNeeded > epochs[0]) return [];
   return [
     {
       code: "target-already-reached",
-      message: `${epochs[0]} epochs are the fewest tried, and fewer may do. List smaller numbers in epochs.`,
+      message: `${epochs[0]} ${counts} are the fewest tried, and fewer may do. List smaller numbers in ${counts}.`,
     },
   ];
 }
@@ -69,7 +69,7 @@ export function summarisePlan(plan: Plan, tallies: readonly PlanTally[]): PlanAn
   const needed = (values: readonly number[]): number | null => epochsFor(targetPower, epochs, values, replicates);
   const curve = {
     method,
-    settings: { version: VERSION, epochs, targetPower, replicates, seed, ...design.settings },
+    settings: { version: VERSION, [plan.counts]: epochs, targetPower, replicates, seed, ...design.settings },
     basis: design.basis,
     replicates,
     targetPower,
@@ -82,7 +82,15 @@ export function summarisePlan(plan: Plan, tallies: readonly PlanTally[]): PlanAn
   };
   return {
     ...curve,
+    ...(plan.counts === "subjects" && {
+      subjects: epochs,
+      subjectsNeeded: curve.epochsNeeded,
+      subjectsNeededInterval: curve.epochsNeededInterval,
+      epochs: [],
+      epochsNeeded: null,
+      epochsNeededInterval: [null, null],
+    }),
     sentence: sentenceFor(plan, curve),
-    warnings: [...rangeWarnings(curve), ...design.warnings(curve.epochsNeeded)],
+    warnings: [...rangeWarnings(plan, curve), ...design.warnings(curve.epochsNeeded)],
   };
 }
