@@ -3,6 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { z } from "zod";
 import { type Budget, findMethod, type Method, SpecstatError, type Warning } from "../core/index.ts";
 import { fields } from "../core/pipeline/schema/fields.ts";
+import type { SubjectProgress } from "../core/pipeline/subjects/study-method.ts";
 import { quoted } from "../core/suggestions.ts";
 import { type Field, fromDottedFields } from "../worker/body/dotted-fields.ts";
 import { prepareJson } from "../worker/body/json.ts";
@@ -15,6 +16,7 @@ import { fileSource } from "./files.ts";
 import { ENDINGS_TEXT, FORMATS, formatOf, protectInputs, type View } from "./outputs.ts";
 import { withProgress } from "./progress.ts";
 import { type DiskRecordings, diskRecordings } from "./recordings.ts";
+import { studyFiles, subjectText } from "./study-files.ts";
 import { summaryOf } from "./summary.ts";
 import { paragraph, warningsText } from "./text.ts";
 import { writeWhole } from "./whole-file.ts";
@@ -60,7 +62,11 @@ export interface Task<Answer> {
   view: View<Answer>;
   /** The command's own fields, beside the method's, and whether a flag is one of them. */
   own?: { shape: z.ZodRawShape; takes(flag: Field): boolean };
-  answer(request: unknown, own: Field[], sources: { recordings: DiskRecordings; budget: Budget }): Promise<Answer>;
+  answer(
+    request: unknown,
+    own: Field[],
+    sources: { recordings: DiskRecordings; budget: Budget; onSubject: SubjectProgress },
+  ): Promise<Answer>;
 }
 
 /** `args` follow the method's id. */
@@ -89,12 +95,15 @@ export async function answerTask<Answer extends Record<string, unknown>>(
   await protectInputs(outputs, [...positionals, options.request ?? "-"]);
 
   const { answer, recordings } = await withProgress(terminal, async (report) => {
-    const recordings = await diskRecordings(positionals, report);
-    const budget = machineBudget((operations) => report(`Analysing, for roughly ${Math.ceil(operations / 1e9)} s`));
-    return { answer: await task.answer(request, own, { recordings, budget }), recordings };
+    const recordings = await (method.bySubject ? studyFiles(positionals) : diskRecordings(positionals, report));
+    const budget = machineBudget(
+      method.bySubject ? undefined : (operations) => report(`Analysing, for roughly ${Math.ceil(operations / 1e9)} s`),
+    );
+    const onSubject: SubjectProgress = (now) => report(subjectText(now));
+    return { answer: await task.answer(request, own, { recordings, budget, onSubject }), recordings };
   });
   if (options.format) terminal.out((await FORMATS[options.format].render(view, answer)).replace(/(?<!\n)$/, "\n"));
-  else terminal.out(summaryOf(method, answer, recordings.opened.flat(), terminal));
+  else terminal.out(summaryOf(method, answer, method.bySubject ? positionals : recordings.opened.flat(), terminal));
   terminal.err(
     warningsText([...(options.format ? (answer.warnings as Warning[]) : []), ...unusedFiles(recordings)], terminal),
   );

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { describes, isBidsRecording, sidecarRole } from "../core/signals/formats/bids/names.ts";
 
 /** The folders below a dataset's root. */
-const INNER_FOLDER = /^(?:eeg|ieeg|meg|emg|(?:sub|ses)-.+)$/;
+export const INNER_FOLDER = /^(?:eeg|ieeg|meg|emg|(?:sub|ses)-.+)$/;
 
 /** Their paths, from the farthest to the nearest. A table hides those of its kind above it; JSON files add up. */
 export async function sidecarPaths(recording: string): Promise<string[]> {

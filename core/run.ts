@@ -97,9 +97,8 @@ export async function runOnRecordings<Id extends MethodId | (string & {})>(
   { recordings, budget = UNLIMITED, cache, onSubject }: RecordingOptions,
 ): Promise<AnswerOf<Id>> {
   const method = findMethod(id);
+  if (method.bySubject) return (await divide(id, request, { recordings, budget, onSubject })).whole() as AnswerOf<Id>;
   const parsed = parseRequest(method.request, request);
-  if (method.bySubject)
-    return (await method.bySubject.answer(parsed as StudyRequest, recordings, budget, onSubject)) as AnswerOf<Id>;
   const find = (await method.load?.(parsed, recordings, budget)) ?? NO_RECORDINGS;
   return method.answer(parsed, { budget, find, cache }) as AnswerOf<Id>;
 }
@@ -108,9 +107,14 @@ export async function runOnRecordings<Id extends MethodId | (string & {})>(
 export async function divide(
   id: string,
   request: unknown,
-  { recordings, budget = UNLIMITED }: RecordingOptions,
+  { recordings, budget = UNLIMITED, onSubject }: RecordingOptions,
 ): Promise<Division> {
   const method = findMethod(id);
+  if (method.bySubject) {
+    const asked = parseRequest(method.request, request) as StudyRequest;
+    const { study, reduced } = await method.bySubject.reduce(asked, recordings, budget, onSubject);
+    return method.bySubject.divide(study, reduced, budget);
+  }
   const parsed = parseRequest(method.request, request) as DatasetRequest;
   const find = (await method.load?.(parsed, recordings, budget)) ?? NO_RECORDINGS;
   const [stages, warnings] = [method.stages as Stages, [] as Warning[]];

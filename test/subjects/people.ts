@@ -22,7 +22,7 @@ export function recordingText(seed, { seconds = 8, rhythm = 0, channels = ["O1",
       (column, c) => column[t] + (channels[c] === "O1" ? rhythm * Math.sin((2 * Math.PI * 10 * t) / 32) : 0),
     ),
   ]);
-  return [["time", ...channels], ...rows].map((row) => row.join(",")).join("\n");
+  return [["time (s)", ...channels], ...rows].map((row) => row.join(",")).join("\n");
 }
 
 export async function onFiles(id, request, files, options = {}) {

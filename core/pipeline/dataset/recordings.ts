@@ -3,6 +3,7 @@ import type { Budget } from "../../budget.ts";
 import { SpecstatError } from "../../errors.ts";
 import { findChannel, findReferences } from "../../signals/channels.ts";
 import { hasEvents, markerChannels } from "../../signals/events.ts";
+import { baseName } from "../../signals/formats/faults.ts";
 import { groupFiles, openRecording } from "../../signals/formats/open.ts";
 import type { ByteSource, ReadOptions, Recording, Samples } from "../../signals/recording.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
@@ -16,6 +17,12 @@ export interface RecordingSource {
   /** The recordings sent with the request. If there is one, it is the default. */
   sent: readonly string[];
   open(name: string, read: ReadOptions, budget: Budget): Promise<Recording>;
+  /** For a study's tables, which are not recordings. */
+  tables?: {
+    open(name: string, field: string): Promise<ByteSource>;
+    /** What to ask `open` for, to get a file that this table names. */
+    beside(table: string, name: string): string;
+  };
 }
 
 /** The recordings in these files, by file name. Any other name goes to `fallback`. */
@@ -27,6 +34,15 @@ export async function sentRecordings(
   const sent = groups.map(([main]) => main.name);
   return {
     sent,
+    tables: {
+      async open(name, field) {
+        const file = files.find((own) => own.name === name);
+        if (file) return file;
+        throw new SpecstatError("not-found", field, `No table ${quoted(name)} was sent. ${suggestion(name, sent)}`);
+      },
+      // A file that is sent loses its folder.
+      beside: (_, name) => (files.some((file) => file.name === name) ? name : baseName(name)),
+    },
     async open(name, read, budget) {
       const found = groups.filter((group) => group.some((file) => file.name === name));
       if (found.length === 1) return openRecording(found[0], read, budget);

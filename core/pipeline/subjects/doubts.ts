@@ -37,7 +37,7 @@ function unitWarning(study: Study, all: readonly Reduced[]): Warning | undefined
   if (units.length < 2 || cancels || MEASURES[study.measure as MeasureName].signals.includes("y")) return undefined;
   const holders = (unit: string): number[] => [...all.keys()].filter((s) => all[s].unit === unit);
   const each = units.map((unit) => `${unit} for ${idsOf(study, holders(unit))}`);
-  const message = `The subjects' signals are in different units, and are not converted: ${each.join("; ")}. Export them in one unit.`;
+  const message = `The subjects' signals are in units that cannot be converted: ${each.join("; ")}. Export them in one unit.`;
   return { code: "different-units", message };
 }
 

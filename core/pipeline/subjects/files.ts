@@ -3,7 +3,6 @@ import type { Budget } from "../../budget.ts";
 import { isBidsRecording } from "../../signals/formats/bids/names.ts";
 import { baseName } from "../../signals/formats/faults.ts";
 import { type NamedTable, readNamedTable } from "../../signals/formats/text/named-table.ts";
-import type { ByteSource } from "../../signals/recording.ts";
 import { listed, quoted } from "../../suggestions.ts";
 import type { RecordingSource } from "../dataset/recordings.ts";
 import { withBidsSubjects } from "./bids.ts";
@@ -12,10 +11,6 @@ import { askedConditions, askedSubjects, refuse } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 import { columnOf, FILE_COLUMNS, ID_COLUMNS, listedFiles, matchedVariables } from "./tables.ts";
 import type { Variables } from "./variables.ts";
-
-type WithTables = RecordingSource & {
-  tables?: { open(name: string, field: string): Promise<ByteSource>; beside(table: string, name: string): string };
-};
 
 export type TableField = "subjects" | "values" | "variables";
 
@@ -40,7 +35,7 @@ function namesNoData(request: StudyRequest): boolean {
 }
 
 /** A table that was sent, and that the request does not name, serves for what the request lacks. */
-async function withSentTables(request: StudyRequest, source: WithTables, budget: Budget): Promise<StudyRequest> {
+async function withSentTables(request: StudyRequest, source: RecordingSource, budget: Budget): Promise<StudyRequest> {
   const lacks = {
     subjects: namesNoData(request) && !request.subjects,
     values: namesNoData(request),
@@ -60,7 +55,11 @@ async function withSentTables(request: StudyRequest, source: WithTables, budget:
 }
 
 /** The same request with nothing left to tables or to the names of files. It reads no recording. */
-export async function withFilesRead(asked: StudyRequest, source: WithTables, budget: Budget): Promise<StudyRequest> {
+export async function withFilesRead(
+  asked: StudyRequest,
+  source: RecordingSource,
+  budget: Budget,
+): Promise<StudyRequest> {
   let request = await withSentTables(asked, source, budget);
   const { tables } = source;
   if (!tables) return request;

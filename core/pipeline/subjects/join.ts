@@ -2,6 +2,7 @@
 import { SpecstatError, type Warning } from "../../errors.ts";
 import { rounded } from "../../report/place.ts";
 import { plainName } from "../../signals/channels.ts";
+import { unitFactor } from "../../signals/units.ts";
 import { listed, quoted } from "../../suggestions.ts";
 import type { Axes } from "../cell-map.ts";
 import { layOut } from "../layout.ts";
@@ -97,6 +98,15 @@ function onMontage({ values, axes }: Reduced, shared: Montage, isSigned: boolean
       return sign * from[site * each + (cell % each)];
     }),
   );
+}
+
+/** The subject's values in this unit, where they have one and it can be converted. */
+export function inUnit({ measure, request }: Study, own: Reduced, unit: string | undefined): Reduced {
+  const factor = own.unit && unit && own.unit !== unit ? unitFactor(own.unit, unit) : undefined;
+  if (!factor) return own;
+  const shift = measure === "power" && !request.baseline ? 20 * Math.log10(factor) : 0;
+  const gain = measure === "amplitude" ? factor : 1;
+  return { ...own, unit, values: own.values.map((values) => values.map((value) => gain * value + shift)) };
 }
 
 export function joinSubjects(study: Study, all: readonly Reduced[], warnings: Warning[]): SubjectValues {

@@ -14,15 +14,20 @@ import { studyAnswerOf } from "./answer.ts";
 import { describedStudy } from "./described-study.ts";
 import { recordingWarnings, valueWarnings } from "./doubts.ts";
 import { withFilesRead } from "./files.ts";
-import { checkAlike, joinSubjects } from "./join.ts";
+import { checkAlike, inUnit, joinSubjects } from "./join.ts";
 import { countEpochs, loadSubject, type Reduced, reduceSubject } from "./reduce.ts";
 import type { Subject } from "./roster.ts";
 import { type Sample, sampleOf } from "./sample.ts";
 import { meanColumns, type StudyRequest, studyAnswer, studyFields } from "./schema.ts";
 import { planStudy, type Study, type StudyRules } from "./study.ts";
 
-/** Told before each subject is read. `counting` is a first pass, in a study that needs everyone's number of epochs. */
-export type SubjectProgress = (now: { step: "counting" | "reducing"; id: string; done: number; total: number }) => void;
+/** Told before each subject is read, and with no id after the last. `counting` is a first pass, in a study that needs everyone's number of epochs. */
+export type SubjectProgress = (now: {
+  step: "counting" | "reducing";
+  id?: string;
+  done: number;
+  total: number;
+}) => void;
 
 /** The steps apart, for a caller who gives subjects to threads or lanes. Those of one subject are in reduce.ts. */
 export interface StudyStages {
@@ -30,8 +35,13 @@ export interface StudyStages {
   plan(request: StudyRequest, budget: Budget): Study;
   /** `reduced` has one item for each of the design's subjects, or none for ready values. */
   divide(study: Study, reduced: readonly Reduced[], budget: Budget): Division;
-  /** Every step here, holding one subject's recordings at a time. */
-  answer(request: StudyRequest, source: RecordingSource, budget: Budget, progress?: SubjectProgress): Promise<Fields>;
+  /** Reads the request's tables, plans it, and reduces its subjects here, holding one's recordings at a time. */
+  reduce(
+    request: StudyRequest,
+    source: RecordingSource,
+    budget: Budget,
+    progress?: SubjectProgress,
+  ): Promise<{ study: Study; reduced: Reduced[] }>;
 }
 
 type Turn = Parameters<SubjectProgress>[0] & { subject: Subject; budget: Budget };
@@ -85,7 +95,9 @@ export function studyMethod(
   const isTest = kind === "test";
   const bySubject: StudyStages = {
     plan: (request, budget) => planStudy(request, { ...declared, isTest }, budget),
-    divide(study, reduced, budget) {
+    divide(study, all, budget) {
+      const unit = all.find((own) => own.unit)?.unit;
+      const reduced = all.map((own) => inUnit(study, own, unit));
       const { ready, design } = study;
       const warnings: Warning[] = [...study.warnings, ...(ready ? [] : recordingWarnings(study, reduced, isTest))];
       const joined = ready
@@ -100,7 +112,7 @@ export function studyMethod(
         return { ...answer, methodsText: methodsText(answer as unknown as Described, source, described) };
       });
     },
-    async answer(request, recordings, budget, progress) {
+    async reduce(request, recordings, budget, progress) {
       const study = bySubject.plan(await withFilesRead(request, recordings, budget), budget);
       const steps = reductions(study, budget);
       let step = steps.next();
@@ -109,7 +121,9 @@ export function studyMethod(
         progress?.(now);
         step = steps.next(await loadSubject(study, subject, recordings, own));
       }
-      return bySubject.divide(study, step.value, budget).whole();
+      const { length: total } = step.value;
+      progress?.({ step: "reducing", done: total, total });
+      return { study, reduced: step.value };
     },
   };
   return {

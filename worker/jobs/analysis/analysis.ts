@@ -8,6 +8,7 @@ import { name } from "../../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../../core/pipeline/schema/parse.ts";
 import type { DatasetRequest } from "../../../core/pipeline/schema/request.ts";
 import { type TableRow, tableHeader } from "../../../core/report/table.ts";
+import { divide } from "../../../core/run.ts";
 import { withinRequest } from "../../../simulations/calibrate/subject.ts";
 import { nestedRequestIn } from "../../analysis-request.ts";
 import { isRecord } from "../../body/json.ts";
@@ -18,7 +19,7 @@ import { problemSchema, RetryLater } from "../../problems.ts";
 import type { Accepted, Bench, JobKind } from "../kind.ts";
 import { type Attempt, attemptEntry, type Digest, digestOf } from "./answers.ts";
 import { computeEntries, KEPT_BYTES } from "./compute.ts";
-import { computeDivided, planShares, type Shares } from "./divided.ts";
+import { computeDivided, type OpenDivision, planShares, type Shares } from "./divided.ts";
 import { changesSchema, countOf, type Entries, entriesOf, type Fields, requestAt, submission } from "./entries.ts";
 import { resultFigure } from "./figure.ts";
 import { answerPieces, asCsv, asJson, type Summary } from "./output.ts";
@@ -31,12 +32,13 @@ import {
   ruleOf,
 } from "./overall.ts";
 import { requireRoomForCells } from "./size.ts";
+import { computeStudy, planStudyShares, type StudyShares } from "./study.ts";
 
 interface Work extends Entries {
   method: string;
   rule: Rule;
   /** For a single request whose own work is divided. */
-  shares?: Shares;
+  shares?: Shares | StudyShares;
 }
 
 /** An entry tried at submission stops here. */
@@ -94,6 +96,12 @@ async function tryEntries(method: Method, entries: Entries, bench: Bench): Promi
   );
 }
 
+const blameRequest = (error: unknown): Promise<never> => Promise.reject(withinRequest(error));
+
+function opener({ id }: Method, request: Fields, { recordings }: Bench): OpenDivision {
+  return (budget) => divide(id, request, { recordings, budget });
+}
+
 function unlessRefused(error: unknown): undefined {
   if (error instanceof SpecstatError && !(error instanceof RetryLater) && error.status < 500) return undefined;
   throw error;
@@ -121,12 +129,14 @@ export const analysis: JobKind<Work, Digest, Summary> = {
     const first = parseRequest(method.request, request) as Fields;
     const work = { ...entries, method: method.id, rule: ruleOf(submitted, first, entries.each) };
     const divided = async (): Promise<Accepted<Work>> => {
-      const { shares, stages } = await planShares(method, request, bench);
+      const { shares, stages } = await (method.bySubject
+        ? planStudyShares(method, request, bench)
+        : planShares(opener(method, request, bench), bench));
       return { work: { ...work, shares }, method: method.id, stages };
     };
+    if (total === 1 && !entries.channels && method.bySubject) return divided().catch(blameRequest);
     const isSingle = total === 1 && !entries.channels && method.stages !== undefined;
-    if (isSingle && hasChannels(first as DatasetRequest))
-      return divided().catch((error) => Promise.reject(withinRequest(error)));
+    if (isSingle && hasChannels(first as DatasetRequest)) return divided().catch(blameRequest);
     const trials = await tryEntries(method, entries, bench);
     // A request for one channel is divided only if a task could not do it whole.
     const large = isSingle && trials[0].problem?.code === "too-large" && (await divided().catch(unlessRefused));
@@ -139,8 +149,12 @@ export const analysis: JobKind<Work, Digest, Summary> = {
   },
 
   async compute(work, from, end, bench, stage) {
-    if (work.shares)
-      return computeDivided(findMethod(work.method), requestAt(work, 0), work.shares, { from, to: end }, bench, stage);
+    if (work.shares) {
+      const [method, request, units] = [findMethod(work.method), requestAt(work, 0), { from, to: end }];
+      return "passes" in work.shares
+        ? computeStudy(method, request, work.shares, units, bench, stage).catch(blameRequest)
+        : computeDivided(method, opener(method, request, bench), work.shares, units, bench, stage);
+    }
     await bench.share.admit(KEPT_BYTES);
     return computeEntries(work, from, end, bench);
   },

@@ -5,7 +5,6 @@ import { concatenated } from "../../../core/numerics/vectors.ts";
 import type { Division, Range } from "../../../core/pipeline/division.ts";
 import { joinedParts, type Part } from "../../../core/pipeline/part.ts";
 import type { TableRow } from "../../../core/report/table.ts";
-import { divide } from "../../../core/run.ts";
 import {
   type Bench,
   type Computed,
@@ -19,6 +18,9 @@ import { type Digest, digestOf } from "./answers.ts";
 import type { Fields } from "./entries.ts";
 import { requireRoomForCells } from "./size.ts";
 
+/** Each task starts from the request again. */
+export type OpenDivision = (budget: Budget) => Promise<Division>;
+
 /** How the work is cut. */
 export interface Shares {
   /** The units of each site: 1, unless a site is too much for a task, and its rows are shared out. */
@@ -30,27 +32,22 @@ export interface Shares {
 const CELLS_IN_TASK = 20_000;
 /** A task walks every cell, whatever its draws, so with fewer it would do little else. */
 const FEWEST_DRAWS = 16;
-const NO_ENTRIES: Digest = { entries: [], columns: {} };
+export const NO_ENTRIES: Digest = { entries: [], columns: {} };
 
 function withDivision<Result>(
-  method: Method,
-  request: Fields,
-  { share, recordings }: Bench,
+  open: OpenDivision,
+  { share }: Bench,
   work: (division: Division, budget: ReturnType<typeof metered>) => Result | Promise<Result>,
   limited: (budget: Budget) => Budget = (budget) => budget,
 ): Promise<Result> {
   return share.attempt(async (own) => {
     const budget = metered(limited(own));
-    return work(await divide(method.id, request, { recordings, budget }), budget);
+    return work(await open(budget), budget);
   });
 }
 
 /** Cuts the epochs, which shows any slip in the request, and weighs the work without doing it. */
-export function planShares(
-  method: Method,
-  request: Fields,
-  bench: Bench,
-): Promise<{ shares: Shares; stages: Stage[] }> {
+export function planShares(open: OpenDivision, bench: Bench): Promise<{ shares: Shares; stages: Stage[] }> {
   let spareBytes: number | undefined;
   const untilWeighing = (own: Budget): Budget => ({
     spend: (cost, advice) => spareBytes ?? own.spend(cost, advice),
@@ -80,7 +77,7 @@ export function planShares(
     ];
     return { shares: { slices, drawsInTask }, stages };
   };
-  return withDivision(method, request, bench, weigh, untilWeighing);
+  return withDivision(open, bench, weigh, untilWeighing);
 }
 
 /** Some methods tell their work only as they do it, so the first unit shows how many more fit in the task. */
@@ -111,7 +108,7 @@ async function partIn(piece: StoredPiece<Digest>): Promise<Part> {
   return { ...rest, numbers, maxima: hasMaxima ? await piece.array("maxima") : undefined };
 }
 
-async function inOrder<Value>(
+export async function inOrder<Value>(
   { earlier }: CurrentStage<Digest>,
   stage: number,
   read: (piece: StoredPiece<Digest>) => Promise<Value>,
@@ -137,13 +134,13 @@ function answerText(answer: Fields): string {
 
 export function computeDivided(
   method: Method,
-  request: Fields,
+  open: OpenDivision,
   shares: Shares,
   units: Range,
   bench: Bench,
   stage: CurrentStage<Digest>,
 ): Promise<Computed<Digest>> {
-  return withDivision(method, request, bench, async (division, budget) => {
+  return withDivision(open, bench, async (division, budget) => {
     if (stage.index === 0) return computeCells(division, budget, shares, units);
     if (stage.index === 1 && division.draws > 0) {
       const to = Math.min(units.to, units.from + shares.drawsInTask);

@@ -67,7 +67,7 @@ export function reusedRecordings(source: RecordingSource, limitBytes: number): R
     const earlier = opened;
     opened = new Map();
     return {
-      sent: source.sent,
+      ...source,
       async open(name, read, budget) {
         const key = JSON.stringify([name, read]);
         let entry = opened.get(key) ?? earlier.get(key);
