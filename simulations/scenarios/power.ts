@@ -1,6 +1,6 @@
 import { type Effect, powerCurves } from "./curves.ts";
-import { ARTEFACTS, breaks, epochs, HEAVY_TAILS, LIBERAL, options, PINK, VARYING_POWER } from "./parts.ts";
-import { type Part, type Parts, scenariosOf } from "./scenario.ts";
+import { ARTEFACTS, breaks, epochs, FEW_DRAWS, HEAVY_TAILS, LIBERAL, options, PINK, VARYING_POWER } from "./parts.ts";
+import { type Part, type Parts, type SignalChanges, scenariosOf } from "./scenario.ts";
 
 /** These tests compare the cells with each other, so a data set is one replicate, and the cells take turns. */
 const SPECTRUM: Part = { signals: { sampleRate: 32 }, request: { frequencies: undefined } };
@@ -35,6 +35,34 @@ const BESIDE_A_RHYTHM: Part = {
 };
 const GREATER = options({ alternative: "greater" });
 
+const bent = (name: string, noise: SignalChanges["noise"]): Part => ({ name, signals: { sampleRate: 64, noise } });
+const LOW_PASS = { hertz: 20, order: 4 };
+const KNEE = bent("a knee", { exponent: 2, kneeHz: 10, knee: "round" });
+const FLOOR = bent("a white floor", { exponent: 2, floorHz: 10 });
+const ROLL_OFF = bent("a roll-off", { exponent: 1, lowPass: LOW_PASS });
+const ALL_BENDS = bent("high-pass, knee, floor and roll-off", {
+  exponent: 2,
+  kneeHz: 5,
+  knee: "round",
+  floorHz: 12,
+  lowPass: LOW_PASS,
+  highPass: { hertz: 1, order: 2 },
+});
+const KNEE_AND_FLOOR = bent("a knee and a floor", { exponent: 3, kneeHz: 5, knee: "round", floorHz: 14 });
+const BENT = [KNEE, KNEE_AND_FLOOR, bent("a sharp knee", { exponent: 2, kneeHz: 10 }), FLOOR, ROLL_OFF, ALL_BENDS];
+const FITTED = [epochs(120), options({ background: "fit" }), GREATER];
+const ANY_PEAK: Part = { name: "any cell", measure: "family-wise" };
+
+/** The Hann window spreads a narrow peak, so its `height` must be more than 1.5 for its bin to hold 2.5 times the background. */
+const peak = (kind: string, widthHz: number, height: number): Part => ({
+  name: `a ${kind} peak of 2.5 times the background`,
+  signals: { noise: { rhythm: { hertz: 12, widthHz, height } } },
+  cells: { fromHz: 11, toHz: 13 },
+  hypothesis: "alternative",
+  measure: "family-wise",
+  expect: "detected",
+});
+
 const RHYTHM: Effect = {
   label: "amplitude over noise SD",
   values: [0.1, 0.15, 0.2, 0.25, 0.3, 0.5],
@@ -61,9 +89,26 @@ export const power = [
     [STEEP, options({ background: { exponent: 2 } })],
     [STEEP, options({ background: "fit" })],
     [STEEP, options({ background: { exponent: 2 } }), from(4)],
-    [STEEP, MULTITAPER, options({ background: "fit" }), LIBERAL],
+    [STEEP, MULTITAPER, options({ background: "fit" })],
+    [STEEP, MULTITAPER, options({ background: "power-law" }), LIBERAL],
     [STEEP, MULTITAPER, options({ background: "fit" }), from(9)],
     [PINK, MORLET, options({ background: "fit" })],
+    ...BENT.map((shape) => [shape, FITTED, ANY_PEAK]),
+    ...[KNEE, FLOOR, ROLL_OFF].map((shape) => [
+      shape,
+      epochs(120),
+      options({ background: "power-law" }),
+      GREATER,
+      ANY_PEAK,
+      LIBERAL,
+    ]),
+    [ALL_BENDS, FITTED, ANY_PEAK, MULTITAPER],
+    [ALL_BENDS, FITTED, ANY_PEAK, BANDS],
+    [ALL_BENDS, FITTED, ANY_PEAK, options({ correction: "cluster" }), FEW_DRAWS],
+    [ALL_BENDS, FITTED, ANY_PEAK, { name: "artefacts in 10%", signals: { artefacts: { share: 0.1 } } }],
+    [ALL_BENDS, FITTED, peak("narrow", 0.5, 2.3)],
+    [FLOOR, FITTED, peak("broad", 2, 1.5)],
+    [BESIDE_A_RHYTHM, options({ background: "fit" })],
     [BESIDE_A_RHYTHM, LIBERAL],
     [BESIDE_A_RHYTHM, GREATER],
     BANDS,
@@ -80,6 +125,7 @@ export const power = [
     GREATER,
     [GREATER, PINK, options({ background: { exponent: 1 } })],
     [GREATER, BANDS, breaks("bands of equal width")],
+    [ALL_BENDS, FITTED, ANY_PEAK],
     [GREATER, MULTITAPER],
     [GREATER, OVERLAP],
     MULTITAPER,

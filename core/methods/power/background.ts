@@ -7,7 +7,7 @@ import { cellsWarning } from "../../pipeline/sheet.ts";
 
 export const background = z
   .union([
-    z.enum(["white", "fit"]),
+    z.enum(["white", "fit", "power-law"]),
     fields({
       exponent: z.number().min(-10).max(10).optional().describe("The background falls as 1/f to this power."),
       profile: z
@@ -21,7 +21,9 @@ export const background = z
     ),
   ])
   .optional()
-  .describe('The spectrum with no oscillation: white by default; "fit" is a robust power law fitted to the data.');
+  .describe(
+    'The spectrum with no oscillation: white by default; "fit" is fitted to the data, with any knee, floor or filter; "power-law" is a robust straight line in log-log.',
+  );
 
 export type Background = z.output<typeof background>;
 

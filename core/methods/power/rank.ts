@@ -1,4 +1,4 @@
-import { midRanks } from "../../numerics/ranks.ts";
+import { countBelow, midRanks } from "../../numerics/ranks.ts";
 import { mapped } from "../../numerics/vectors.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { oneGroup, X } from "../../pipeline/input.ts";
@@ -8,10 +8,20 @@ import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
 import { wilcoxonNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { background } from "./background.ts";
-import { fittedExponent, relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
+import { fittedFields } from "./fitted-background.ts";
+import { relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
 
-const centredRanks = (epoch: Float64Array): Float64Array =>
-  mapped(midRanks(epoch), (rank) => rank - (epoch.length + 1) / 2);
+/** Half of: the other cells that a value is above, less those that it is below. */
+function centredRanks(values: Float64Array, reference: Float64Array): Float64Array {
+  if (values === reference) return mapped(midRanks(values), (rank) => rank - (values.length + 1) / 2);
+  const sorted = mapped(reference, (value) => value).sort();
+  return mapped(values, (value, i) => {
+    const below = countBelow(sorted, value);
+    let notAbove = below;
+    while (sorted[notAbove] === value) notAbove++;
+    return (below - (sorted.length - notAbove) - Math.sign(value - reference[i])) / 2;
+  });
+}
 
 export const powerRank = defineTest({
   id: "power/rank",
@@ -29,14 +39,14 @@ export const powerRank = defineTest({
     ...relativePowerColumns,
     effectSize: quantity("The rank-biserial correlation; positive above the background."),
   },
-  fields: fittedExponent,
+  fields: fittedFields,
   wording: { name: "Signed-rank test of centred power ranks", symbol: "W", effect: ["effectSize", "r"] },
   nullModel: wilcoxonNull,
   cells(analysis, request, report) {
-    const { cells, backgroundExponent } = relativePower(analysis, request.background, "median", centredRanks);
+    const { cells, ...fitted } = relativePower(analysis, request, { centre: "median", score: centredRanks });
     for (const { cell, scores, ...levels } of cells)
       report(cell, { ...wilcoxonSignedRank(scores, request.alternative), ...levels });
-    return { backgroundExponent, settings: { background: request.background ?? "white" } };
+    return { ...fitted, settings: { background: request.background ?? "white" } };
   },
   afterCorrection: warnIfPushedDown,
 });

@@ -1,4 +1,4 @@
-import { centred, mapped, mean, variance } from "../../numerics/vectors.ts";
+import { mapped, mean, variance } from "../../numerics/vectors.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { oneGroup, X } from "../../pipeline/input.ts";
 import { df, quantity } from "../../pipeline/schema/answer.ts";
@@ -6,16 +6,17 @@ import { alternative } from "../../pipeline/schema/request.ts";
 import { oneSampleT } from "../../stats/t-tests.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { background } from "./background.ts";
-import { fittedExponent, relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
+import { fittedFields } from "./fitted-background.ts";
+import { relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
 
 /** Power is skewed, and with fewer observations than this the t test finds too many cells below the background. */
 const ENOUGH_FOR_SKEW = 100;
 
-function zScores(epoch: Float64Array): Float64Array {
-  const spread = Math.sqrt(variance(epoch));
+function zScores(values: Float64Array, reference: Float64Array): Float64Array {
+  const [centre, spread] = [mean(reference), Math.sqrt(variance(reference))];
   // An epoch with the same power in every cell, as a lone spike has, favours none of them.
-  const isLevel = spread <= 1e-12 * Math.abs(mean(epoch));
-  return mapped(centred(epoch), (value) => (isLevel ? 0 : value / spread));
+  const isLevel = spread <= 1e-12 * Math.abs(centre);
+  return mapped(values, (value) => (isLevel ? 0 : (value - centre) / spread));
 }
 
 export const powerZScore = defineTest({
@@ -33,13 +34,13 @@ export const powerZScore = defineTest({
   options: { alternative, background },
   statistic: "Student's t of the cell's z-scores.",
   columns: { ...df, ...relativePowerColumns, effectSize: quantity("Cohen's d of the z-scores.") },
-  fields: fittedExponent,
+  fields: fittedFields,
   wording: { name: "t test of power z-scores", symbol: "t", effect: ["effectSize", "d"] },
   nullModel: () => ({
     unresampled: "Its z-scores are skewed, so their signs cannot be flipped; power/rank can be resampled.",
   }),
   cells(analysis, request, report) {
-    const { cells, backgroundExponent } = relativePower(analysis, request.background, "mean", zScores);
+    const { cells, ...fitted } = relativePower(analysis, request, { centre: "mean", score: zScores });
     for (const { cell, scores, ...levels } of cells) {
       const count = analysis.counts(0, Math.floor(cell / analysis.axes.columns)).effectiveEpochs;
       report(cell, { ...oneSampleT({ values: scores, count }, request.alternative), ...levels });
@@ -49,12 +50,16 @@ export const powerZScore = defineTest({
         'Power is skewed, so with this few epochs the t test finds too many cells below the background. Use power/rank, or set alternative to "greater".';
       analysis.warnings.push({ code: "skewed-power", message });
     }
-    if (analysis.axes.bands && new Set(analysis.axes.bands.map((_, row) => analysis.transform?.parts(row))).size > 1) {
+    if (
+      request.background !== "fit" &&
+      analysis.axes.bands &&
+      new Set(analysis.axes.bands.map((_, row) => analysis.transform?.parts(row))).size > 1
+    ) {
       const message =
         "Bands of unequal width differ in skew, so their z-scores do not average 0 and many come out significant by that alone. Use power/rank.";
       analysis.warnings.push({ code: "skewed-power", message });
     }
-    return { backgroundExponent, settings: { background: request.background ?? "white" } };
+    return { ...fitted, settings: { background: request.background ?? "white" } };
   },
   afterCorrection: warnIfPushedDown,
 });
