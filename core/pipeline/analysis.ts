@@ -5,6 +5,7 @@ import { SpecstatError, type Warning } from "../errors.ts";
 import type { Epochs } from "../signals/epochs.ts";
 import { rounded } from "../transforms/grid.ts";
 import type { Transform } from "../transforms/transform.ts";
+import { watchBands } from "./band-cancels.ts";
 import { type Baseline, planBaseline } from "./baseline.ts";
 import type { Axes } from "./cell-map.ts";
 import { planFor, readyFrequencies, rowSourceFor } from "./cell-transform.ts";
@@ -185,7 +186,8 @@ export function planAnalysis(
       subtractEvoked,
       paired: own.paired,
     };
-    return {
+    let isWatched = false;
+    const analysis: Analysis = {
       ...own,
       axes,
       transform,
@@ -201,9 +203,16 @@ export function planAnalysis(
           counts: counters[g],
           signals: group.signals.map((signal) => ({ rows: rowsOf(signal.data), floor: roundingFloor(signal, rules) })),
         }));
-        walkCells(groups, walk, visit);
+        const watch = isWatched ? undefined : watchBands(analysis);
+        isWatched = true;
+        walkCells(groups, walk, (cell) => {
+          watch?.add(cell);
+          visit(cell);
+        });
+        watch?.finish();
       },
     };
+    return analysis;
   };
   let first: Analysis | undefined;
   for (let index = 0; !first; index++) first = site(index, budget, warnings);

@@ -2,6 +2,7 @@
 // n epochs of uncoupled signals vary as those of n·tr Σx·tr Σy / tr(Σx·Σy) equal, independent observations would.
 // Pairing x with other epochs of y estimates that, whether or not they are coupled. With y = x it is the count of power.
 import { zeros } from "../numerics/pool.ts";
+import { median } from "../numerics/selection.ts";
 import { centred, dot, mean, type Points, sum } from "../numerics/vectors.ts";
 import { type Coefficients, crossSpectra, epochPower } from "./spectral-moments.ts";
 
@@ -163,6 +164,16 @@ export function measureCount(x: Coefficients, y: Coefficients, { count, independ
     count: countOf(sums, n) / Math.max(overlapFactor, 1 / independence),
     terms: (n * Math.min(shifts.length, n / (lags + 1))) / (2 * lags + 1),
   };
+}
+
+/** Even one observation's power passes this multiple of its median only once in 60 epochs. */
+const ARTEFACT = 6;
+
+export function withoutArtefacts(x: Coefficients): Coefficients {
+  const power = epochPower(x);
+  const most = ARTEFACT * median(power);
+  const kept = (values: Float64Array): Float64Array => values.filter((_, i) => power[Math.floor(i / x.parts)] <= most);
+  return power.some((value) => value > most) ? { re: kept(x.re), im: kept(x.im), parts: x.parts } : x;
 }
 
 /** Of `measureCount`. */

@@ -21,6 +21,7 @@ import {
   TRANSFORMS,
   TWO_GROUPS,
   VARYING_POWER,
+  WIDE_BAND,
 } from "./parts.ts";
 import { scenariosOf } from "./scenario.ts";
 
@@ -77,6 +78,7 @@ export const coherenceDifference = [
     GAIN_DOUBLED,
     ...TRANSFORMS,
     [MULTITAPER, sizes(8, 40)],
+    [WIDE_BAND, sizes(15, 45)],
     [MULTITAPER, options({ leaveOut: "taper" })],
     [MULTITAPER, options({ variance: "theory" })],
     overlap(0.75),
@@ -123,6 +125,7 @@ export const coherenceDifference = [
     [sizes(20, 100), options({ equalise: false }), LIBERAL],
     [options({ basis: "parametric" }), coherency(0), EXACT],
     [ONE_BIN, options({ basis: "parametric" }), coherency(0.35)],
+    [options({ basis: "parametric" }), coherency(0), WIDE_BAND],
     [options({ basis: "parametric" }), coherency(0.5)],
     [options({ basis: "parametric" }), coherency(0.9)],
     [options({ basis: "parametric", equalise: false }), sizes(20, 100), LIBERAL],

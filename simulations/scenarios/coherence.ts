@@ -1,6 +1,8 @@
 import { type Effect, falsePositivesWithArtefacts, powerCurves } from "./curves.ts";
 import {
+  ALPHA_BAND,
   ALPHA_RHYTHM,
+  ALPHA_TAPERS,
   ARTEFACTS,
   BANDS,
   breaks,
@@ -28,7 +30,9 @@ import {
   THREE_GROUPS,
   TRANSFORMS,
   TWO_GROUPS,
+  UNEVEN,
   VARYING_POWER,
+  WIDE_BAND,
 } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
@@ -123,6 +127,14 @@ export const coherence = [
     ...TRANSFORMS,
     [MULTITAPER, epochs(1)],
     [BANDS, epochs(3)],
+    ...UNEVEN,
+    [WIDE_BAND, options({ counting: "flat" }), LIBERAL],
+    [WIDE_BAND, epochs(5)],
+    [WIDE_BAND, options({ transform: { type: "multitaper" } })],
+    [WIDE_BAND, { name: "one epoch of 10 s", signals: { epochs: 1, seconds: 10 } }],
+    [ALPHA_BAND, given(2)],
+    [overlap(0.75), ALPHA_BAND],
+    [overlap(0.5), ALPHA_TAPERS],
     SLIDING,
     overlap(0.5),
     overlap(0.75),
@@ -161,6 +173,7 @@ export const coherence = [
       EXACT,
       [epochs(5), EXACT],
       MULTITAPER,
+      ...UNEVEN,
       overlap(0.75),
       PERMUTED,
       [PERMUTED, epochs(10)],
@@ -178,6 +191,8 @@ export const coherence = [
       groups("gain tripled in one", { gain: 3 }, {}),
       [groups("gain tripled in one", { gain: 3 }, {}), options({ normalise: "none" }), LIBERAL],
       MULTITAPER,
+      ...UNEVEN,
+      [EQUALITY, coherency(0.5), WIDE_BAND],
       [EQUALITY, coherency(0.5), THREE_GROUPS],
       [EQUALITY, coherency(0.5), sizes(5, 50)],
       [EQUALITY, coherency(0.8), THREE_GROUPS, epochs(5)],

@@ -8,7 +8,9 @@ import {
   options,
   overlap,
   SEPARATE_BINS,
+  UNEVEN,
   VARYING_POWER,
+  WIDE_BAND,
 } from "./parts.ts";
 import { type Part, type Parts, scenariosOf } from "./scenario.ts";
 import { correlated, EVERY_BIN, NOISE_SD, response } from "./steady-state.ts";
@@ -21,6 +23,14 @@ const [_JACKKNIFE, CHI_SQUARE, BOOTSTRAP] = ["jackknife", "chi-square", "bootstr
 /** White noise of unit variance has a one-sided density of 2/sampleRate; a log-normal gain multiplies it by exp(SD²/2). */
 const POWER: Part = { column: "power", truth: 2 / 64 };
 const VARYING = [VARYING_POWER, { truth: (2 / 16) * Math.exp(0.5 ** 2 / 2) }];
+/** A filter leaves nearly all of the unit variance in 6 of the band's 25 bins. */
+const FILTERED_BAND: Part = {
+  name: "a band that is mostly empty",
+  signals: { noise: { highPass: { hertz: 9, order: 8 }, lowPass: { hertz: 14, order: 8 } } },
+  request: { frequencies: { bands: { wide: [3, 27] } } },
+  truth: 1 / 25,
+  independentCells: false,
+};
 const MEDIAN = options({ average: "median" });
 
 const magnitude = (value: number): Parts => [
@@ -54,6 +64,8 @@ export const intervals = [
       [VARYING, breaks("varies little between epochs")],
       [CHI_SQUARE, MULTITAPER],
       [CHI_SQUARE, BANDS],
+      [CHI_SQUARE, FILTERED_BAND],
+      [MEDIAN, FILTERED_BAND, epochs(100)],
       [CHI_SQUARE, overlap(0.75)],
       [CHI_SQUARE, VARYING, breaks("stationary Gaussian")],
       ...[5, 10, 30].map((count) => [BOOTSTRAP, epochs(count)]),
@@ -69,6 +81,8 @@ export const intervals = [
       ...[0, 0.1, 0.2, 0.5, 0.9].map(magnitude),
       ...[0.2, 0.5, 0.9].map((value) => [magnitude(value), epochs(5)]),
       [magnitude(0.5), MULTITAPER],
+      ...UNEVEN.map((uneven) => [magnitude(0), uneven]),
+      [magnitude(0.5), WIDE_BAND],
       [magnitude(0.5), overlap(0.75)],
       [magnitude(0.5), given(1)],
       ...[0.1, 0.3, 0.5, 0.9].map(phase),

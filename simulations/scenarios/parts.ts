@@ -60,6 +60,19 @@ export const ALPHA_RHYTHM: Part = {
   signals: { noise: { exponent: 1, rhythm: { hertz: 10, widthHz: 1, height: 10 } } },
 };
 
+/** One cell, whose bins or tapers see an uneven spectrum. */
+const uneven = (name: string, request: Record<string, unknown>): Part[] => [
+  ALPHA_RHYTHM,
+  { name, request, signals: { sampleRate: 128 }, independentCells: false },
+];
+export const ALPHA_BAND = uneven("8 to 13 Hz", { frequencies: { bands: { alpha: [8, 13] } } });
+export const WIDE_BAND = uneven("1 to 40 Hz", { frequencies: { bands: { wide: [1, 40] } } });
+export const ALPHA_TAPERS = uneven("multitaper at 8 to 12 Hz", {
+  transform: { type: "multitaper" },
+  frequencies: { min: 8, max: 12 },
+});
+export const UNEVEN = [ALPHA_BAND, WIDE_BAND, ALPHA_TAPERS];
+
 export const MULTITAPER: Part = {
   name: "multitaper",
   request: { transform: { type: "multitaper", timeBandwidth: 2 }, frequencies: FAR_BINS },

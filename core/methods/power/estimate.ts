@@ -20,10 +20,13 @@ import {
   valuesBeyondMedianInterval,
 } from "../../stats/power-intervals.ts";
 import { epochPower } from "../../stats/spectral-moments.ts";
+import { counterFor, counting } from "../counting.ts";
 import { affordableBootstrap, checkEpochsForInterval } from "../intervals.ts";
 import { nasseroleslami2019 } from "../sources.ts";
+import { replanned } from "./replanned.ts";
 
 const options = {
+  counting,
   baseline: baseline.optional(),
   average: z.enum(["mean", "median"]).default("mean"),
   quantiles: oneOrMany(z.number().min(0).max(1), 21).optional().describe("Of the epochs' power, such as [0.25, 0.75]."),
@@ -90,6 +93,14 @@ function reportChanges(
   }
 }
 
+const input = oneGroup(X, {
+  leastEpochs: 1,
+  overlap: "counted",
+  keepsEmptyCells: true,
+  powerOnly: true,
+  baseline: "shown",
+});
+
 export const powerEstimate = defineAnalysis({
   id: "power/estimate",
   kind: "estimate",
@@ -99,7 +110,7 @@ export const powerEstimate = defineAnalysis({
     "for the chi-square interval and the median's bias correction, stationary Gaussian data",
     "for the other intervals on the mean, power that varies little between epochs, or many epochs",
   ],
-  input: oneGroup(X, { leastEpochs: 1, overlap: "counted", keepsEmptyCells: true, powerOnly: true, baseline: "shown" }),
+  input,
   options,
   columns: {
     power: quantity("A one-sided density, in units²/Hz. The median is corrected to estimate the mean."),
@@ -119,10 +130,19 @@ export const powerEstimate = defineAnalysis({
       "Ask for fewer quantiles, frequencies or times.",
     );
     const levels = new Float64Array(analysis.axes.cells);
-    analysis.forEachCell(({ index, row, groups: [group] }) => {
+    const isMedian = request.average === "median";
+    // Only these two use the count, and to measure it they need the bins and tapers apart.
+    const isCounted = (isMedian || kind === "chi-square") && analysis.transform?.merged !== undefined;
+    const walked = isCounted ? replanned(analysis, request, { ...input, powerOnly: false }) : analysis;
+    const counter = isCounted ? counterFor(walked, request) : undefined;
+    walked.forEachCell(({ index, row, groups: [observed] }) => {
+      const group = (!isMedian && counter?.recount(observed, 0, index)) || observed;
       const power = epochPower(group.x);
-      const rawMedian = request.average === "median" ? median(power) : undefined;
-      const bias = rawMedian === undefined ? 1 : medianBias(group.n, countEach(analysis, row));
+      const rawMedian = isMedian ? median(power) : undefined;
+      const flat = countEach(analysis, row);
+      const bias = isMedian
+        ? medianBias(group.n, group.x.parts > 1 && counter ? counter.eachEpoch(group.x, flat, index) : flat)
+        : 1;
       const [powerLower, powerUpper] = interval?.(power, group).map((end) => end / bias) ?? [];
       const quantiles =
         probabilities.length > 0 ? probabilities.map((probability) => quantile(power, probability)) : undefined;
@@ -130,6 +150,6 @@ export const powerEstimate = defineAnalysis({
       report(index, { power: levels[index], powerLower, powerUpper, rawMedian, quantiles });
     });
     reportChanges(analysis, levels, report);
-    return { settings: { interval: kind } };
+    return { settings: { interval: kind, ...counter?.finish() } };
   },
 });
