@@ -7,7 +7,6 @@ import { SAMPLE_RATE } from "../requests.ts";
 import { coupledEpochs, evenlySpaced } from "../signals.ts";
 
 const FIGURE_EVERY = 4;
-const READINGS = 20;
 
 /** Analyses of many sizes, which between them fill each cache, the spare buffers and each kernel's heap. */
 export function fillCaches(): void {
@@ -27,7 +26,8 @@ export function fillCaches(): void {
 /** The real Worker's memory when it is idle, once it has run every method, drawn figures and described itself. */
 export async function warmWorkerBytes(): Promise<number> {
   const inspectorPort = await freePort();
-  const server = await startDevServer(["--inspector-port", String(inspectorPort)]);
+  process.env.MINIFLARE_WORKERD_V8_FLAGS = "--expose-gc";
+  const server = await startDevServer(["bench/memory/collecting-worker.ts", "--inspector-port", String(inspectorPort)]);
   async function send(path: string, body?: unknown): Promise<void> {
     const response = await fetch(server.url + path, body ? { method: "POST", body: JSON.stringify(body) } : {});
     const text = await response.text();
@@ -37,14 +37,10 @@ export async function warmWorkerBytes(): Promise<number> {
     for (const [i, { id, example }] of (methods as readonly Method[]).entries())
       await send(`/v1/${id}${i % FIGURE_EVERY === 0 ? "?format=svg" : ""}`, example);
     for (const path of ["/openapi.json", "/v1/validation", "/v1/recordings", "/v1/jobs"]) await send(path);
-    // workerd cannot be asked to collect garbage, so the least of several readings stands for what is alive.
-    const [gauge, readings] = [await openHeapGauge(inspectorPort), [] as number[]];
-    for (let i = 0; i < READINGS; i++) {
-      await send("/openapi.json");
-      readings.push(await gauge.megabytes());
-    }
-    gauge.close();
-    return Math.min(...readings) * MB;
+    // Some buffers are freed only by a second collection.
+    for (const path of ["/collect", "/collect"]) await send(path);
+    const gauge = await openHeapGauge(inspectorPort);
+    return (await gauge.megabytes().finally(gauge.close)) * MB;
   } finally {
     await server.stop();
   }
