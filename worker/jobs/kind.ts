@@ -77,8 +77,6 @@ export interface JobKind<Work = unknown, Digest = unknown, Summary = unknown> {
   /** For the OpenAPI document. */
   submission: z.ZodType;
   result: z.ZodType;
-  /** The memory that a task keeps from one unit to the next. */
-  keptBytes?: number;
   /** Validates a submission. */
   accept(body: Body, bench: Bench): Promise<Accepted<Work>>;
   /** Does one or more of the units from `from` up to `end`. The same arguments give the same piece. */

@@ -75,7 +75,6 @@ async function advance(
   { share, report }: Omit<Bench, "recordings">,
 ): Promise<void> {
   const kind = kindOf(job.kind);
-  if (lane && kind.keptBytes) await share.admit(kind.keptBytes);
   const work = await loadWork(vault, job, share);
   const bench: Bench = { recordings: await recordingsFor(() => vault, storedFiles(vault, job)), share, report };
   const pieces = storedPieces(vault, job, lanes);
