@@ -9,6 +9,7 @@ import { scalp } from "./scalp.ts";
 import type { Scenario } from "./scenario.ts";
 import { steadyState } from "./steady-state.ts";
 import { subjects } from "./subjects.ts";
+import { timeOrder } from "./time-order.ts";
 
 export const scenarios: readonly Scenario[] = [
   power,
@@ -17,6 +18,7 @@ export const scenarios: readonly Scenario[] = [
   coherenceDifference,
   phase,
   steadyState,
+  timeOrder,
   intervals,
   corrections,
   scalp,
