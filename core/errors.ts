@@ -9,6 +9,7 @@ export const ERROR_STATUS = {
   "too-large": 413,
   "too-few-epochs": 422,
   "too-few-subjects": 422,
+  "too-few-tests": 422,
   "shape-mismatch": 422,
   "flat-signal": 422,
   "degenerate-data": 422,

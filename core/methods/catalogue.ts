@@ -4,6 +4,7 @@ import { quoted, suggestion } from "../suggestions.ts";
 import { coherenceCrossSpectrum } from "./coherence/cross-spectrum.ts";
 import { coherenceEstimate } from "./coherence/estimate.ts";
 import { coherenceHotelling } from "./coherence/hotelling.ts";
+import { coherenceMarginalSignedRank } from "./coherence/marginal-signed-rank.ts";
 import { coherenceMultiple } from "./coherence/multiple.ts";
 import { coherenceParametric } from "./coherence/parametric.ts";
 import { coherencePermutation } from "./coherence/permutation.ts";
@@ -11,11 +12,14 @@ import { coherencePooled } from "./coherence/pooled.ts";
 import { coherenceSpatialSignedRank } from "./coherence/spatial-signed-rank.ts";
 import { coherenceDifferenceHotelling } from "./coherence-difference/hotelling.ts";
 import { coherenceDifferenceJackknife } from "./coherence-difference/jackknife.ts";
+import { coherenceDifferenceJureckovaKalina } from "./coherence-difference/jureckova-kalina.ts";
+import { coherenceDifferenceMarginalRank } from "./coherence-difference/marginal-rank.ts";
 import { coherenceDifferencePermutation } from "./coherence-difference/permutation.ts";
 import { coherenceDifferenceSpatialRank } from "./coherence-difference/spatial-rank.ts";
 import { coherenceDifferenceZDifference } from "./coherence-difference/z-difference.ts";
 import { pValuesAdjust } from "./p-values/adjust.ts";
 import { pValuesCombine } from "./p-values/combine.ts";
+import { pValuesEmpiricalBayes } from "./p-values/empirical-bayes.ts";
 import { phaseSignedRank } from "./phase/signed-rank.ts";
 import { phaseDifferenceFisher } from "./phase-difference/fisher.ts";
 import { phaseDifferenceMannWhitney } from "./phase-difference/mann-whitney.ts";
@@ -62,12 +66,15 @@ export const methods = [
   coherenceCrossSpectrum,
   coherenceMultiple,
   coherencePooled,
+  coherenceMarginalSignedRank,
   coherenceEstimate,
   coherenceDifferenceSpatialRank,
   coherenceDifferenceJackknife,
   coherenceDifferencePermutation,
   coherenceDifferenceHotelling,
   coherenceDifferenceZDifference,
+  coherenceDifferenceMarginalRank,
+  coherenceDifferenceJureckovaKalina,
   phaseSignedRank,
   phaseDifferenceMannWhitney,
   phaseDifferenceT,
@@ -88,6 +95,7 @@ export const methods = [
   subjectsEstimate,
   pValuesAdjust,
   pValuesCombine,
+  pValuesEmpiricalBayes,
 ] as const;
 
 export function findMethod(id: string): Method {

@@ -28,7 +28,7 @@ export interface CellMap {
   paired: boolean;
   /** What a warning calls them; epochs by default. */
   observations?: "subjects";
-  transform?: Pick<Transform, "bandwidthHz"> | undefined;
+  transform?: (Pick<Transform, "bandwidthHz"> & Partial<Pick<Transform, "neighbourCorrelations">>) | undefined;
   budget: Budget;
   warnings: Warning[];
 }

@@ -18,6 +18,8 @@ export interface NullModel {
   basis?: "ranks" | "resampling";
   /** A quicker way to the exact p: its operations for all cells and in each, and whether `auto` takes it. */
   exact?: { once?: number; eachCell?: number; cheap: boolean };
+  /** For a test with no `alternative` that looks at one tail of a signed statistic. */
+  hasOneTail?: true;
   /** Operations for each observation in each draw; about a third when the scores stay fixed. */
   drawOperations?: number;
   /** False for a test that takes several groups but is not of their difference, so that their order in time is no matter. */
@@ -77,8 +79,8 @@ function affordableDraws(scheme: Scheme, sizes: number[], { budget }: CellMap, r
 }
 
 /** How many arrangements a test with no direction cannot tell from the observed one: its mirror image, or like groups swapped. */
-function equallyExtreme({ scheme, exact }: NullModel, sizes: readonly number[]): number {
-  if (scheme === "re-pair") return 1;
+function equallyExtreme({ scheme, exact, hasOneTail }: NullModel, sizes: readonly number[]): number {
+  if (scheme === "re-pair" || hasOneTail) return 1;
   if (scheme === "sign-flip" || (exact && sizes.length === 2)) return 2;
   return sizes.reduce((swaps, size, g) => swaps * sizes.slice(0, g + 1).filter((other) => other === size).length, 1);
 }

@@ -17,7 +17,7 @@ function setting(field: string, value: unknown): unknown {
   if (["groups", "subjects", "conditions"].includes(field) && Array.isArray(value))
     return value.map((item) => (typeof item === "object" ? withoutSamples(item) : item));
   if (field === "given" && Array.isArray(value)) return value.map((signal) => signalSettings(signal) ?? null);
-  return ["x", "y", "given", "values", "p", "log10P"].includes(field) ? signalSettings(value) : value;
+  return ["x", "y", "given", "values", "p", "log10P", "z"].includes(field) ? signalSettings(value) : value;
 }
 
 function withoutSamples(request: Fields): Fields {

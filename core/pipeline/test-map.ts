@@ -7,19 +7,20 @@ import { type CellTests, cellTester, type FirstDraws, type Testing } from "./cel
 import type { Division, Range } from "./division.ts";
 import { type DrawBlocks, largestInDraws, planBlocks } from "./draw-blocks.ts";
 import { warnOfLoneChannels } from "./layout.ts";
+import { mixtureOf } from "./mixture.ts";
 import { siteCount } from "./montage.ts";
 import type { PPlan } from "./p-plan.ts";
 import { affordColumns, affordPart, type CellValues, cellsOf, collectPart, joinedParts, type Part } from "./part.ts";
 import { neighbourhoodOf } from "./regions.ts";
 import { type Fields, type ResultShape, Results } from "./results.ts";
-import { enhanced, pColumns, significant } from "./schema/answer.ts";
+import { enhanced, optionalMixtureColumns, pColumns, significant } from "./schema/answer.ts";
 import type { InferenceRequest } from "./schema/request.ts";
 import type { Sheet } from "./sheet.ts";
 import { type Sizes, sizeTaker } from "./sizes.ts";
 import { checkCorrection, type Verdict, verdictOf, warnOfLimits } from "./verdict.ts";
 
 /** The columns that every test has, beside its `statistic`. */
-export const testColumns = { ...pColumns, ...significant, ...enhanced };
+export const testColumns = { ...pColumns, ...significant, ...enhanced, ...optionalMixtureColumns };
 
 export interface TestOutcome extends Verdict {
   /** Its cells may still be changed. */
@@ -102,6 +103,7 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
     if (draws > 0 && axes.montage) warnOfLoneChannels(axes.montage, map.warnings);
     const verdict = verdictOf(testing, tests, neighbourhood, whole.maxima ?? largest);
     warnOfLimits(testing, tests, verdict);
+    const { regions, clusters, effectiveTests, mixture } = verdict;
     for (let cell = 0; cell < axes.cells; cell++) {
       if (Number.isNaN(tests.p[cell])) continue;
       results.sheet.put(cell, {
@@ -110,12 +112,18 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
         pAdjusted: verdict.pAdjusted[cell],
         significant: verdict.significant[cell] > 0,
         enhanced: verdict.enhanced?.[cell],
+        localFdr: mixture?.localFdr[cell],
+        posterior: mixture && 1 - mixture.localFdr[cell],
       });
     }
     const late = test.conclude({ ...verdict, sheet: results.sheet, tests, strongest: strongestCell(tests) });
     const own = results.answer(verdict.significant);
-    const { regions, clusters } = verdict;
-    return { ...own, regions, ...(clusters && { clusters }), ...late, settings: { ...late.settings, ...own.settings } };
+    const corrected = {
+      ...(clusters && { clusters }),
+      ...(effectiveTests && { effectiveTests }),
+      ...(mixture && { mixture: mixtureOf(mixture) }),
+    };
+    return { ...own, regions, ...corrected, ...late, settings: { ...late.settings, ...own.settings } };
   };
 
   return {

@@ -1,15 +1,18 @@
 // From every cell's p, and the draws, to the corrected verdict.
 import { SpecstatError } from "../errors.ts";
-import { adjustP } from "../stats/adjust.ts";
+import { adjustP, countPresent } from "../stats/adjust.ts";
 import { clustersOf, type Neighbourhood } from "../stats/clusters.ts";
 import { criticalEvidence, pAgainst } from "../stats/resampling.ts";
 import { enhancer } from "../stats/tfce.ts";
+import { type TwoGroups, twoGroups } from "../stats/two-groups.ts";
 import { rounded } from "../transforms/grid.ts";
 import type { CellMap } from "./cell-map.ts";
 import type { CellTests, Testing } from "./cell-tests.ts";
+import { checkEnoughTests, isEmpiricalBayes } from "./mixture.ts";
 import { regionOf, regionsOf, wideRuns } from "./regions.ts";
 import type { Region } from "./schema/answer.ts";
 import type { InferenceRequest } from "./schema/request.ts";
+import { bySmoothness, correlationsFrom, isSmoothCorrection } from "./smooth-corrections.ts";
 
 export interface Verdict {
   pAdjusted: Float64Array;
@@ -21,9 +24,16 @@ export interface Verdict {
   threshold?: number;
   /** With `tfce`. */
   enhanced?: Float64Array;
+  /** With `effective` and `random-field`. */
+  effectiveTests?: number;
+  /** With `empirical-bayes`. */
+  mixture?: TwoGroups;
 }
 
-export function checkCorrection({ axes }: CellMap, { correction }: InferenceRequest): void {
+export function checkCorrection(map: CellMap, { correction }: InferenceRequest): void {
+  const { axes } = map;
+  if (isSmoothCorrection(correction)) correlationsFrom(map, correction);
+  if (isEmpiricalBayes(correction)) checkEnoughTests(axes.cells, "theoretical", "correction");
   if (correction !== "bandwidth" || !(axes.ready || axes.bands)) return;
   const detail = 'The bandwidth rule needs a spectrum of single frequencies. Ask for a range, or use "bh".';
   throw new SpecstatError("invalid-request", "correction", detail);
@@ -61,6 +71,16 @@ export function verdictOf(
     regions: regionsOf(significant, neighbourhood, axes),
   });
   if (correction === "bandwidth") return byCell(unadjusted(), byBandwidth(testing, tests));
+  if (isSmoothCorrection(correction)) {
+    const { pAdjusted, effectiveTests } = bySmoothness(testing, p, correction);
+    return { ...byCell(pAdjusted), effectiveTests };
+  }
+  if (isEmpiricalBayes(correction)) {
+    checkEnoughTests(countPresent(p), "theoretical", "correction");
+    testing.map.budget.spend({ bytes: 100 * p.length }, 'Ask for fewer cells, or use the correction "bh".');
+    const mixture = twoGroups(p, alpha);
+    return { ...byCell(mixture.pAdjusted), mixture };
+  }
   if (correction !== "max" && correction !== "cluster" && correction !== "tfce")
     return byCell(adjustP(p, correction, alpha));
 
@@ -88,11 +108,12 @@ export function verdictOf(
 }
 
 /** Warns when the lack of observations or of draws, rather than the data, may have settled the verdict. */
-export function warnOfLimits({ map, plan, request }: Testing, { p }: CellTests, { significant }: Verdict): void {
+export function warnOfLimits({ map, plan, request }: Testing, { p }: CellTests, verdict: Verdict): void {
+  const { significant, effectiveTests = 1 } = verdict;
   const { smallestP, ownDraws, cellDraws = ownDraws, familyDraws } = plan;
   const { alpha, correction } = request;
-  const tested = p.filter((value) => !Number.isNaN(value)).length;
-  const needed = correction === "bonferroni" || correction === "holm" ? alpha / tested : alpha;
+  const tested = countPresent(p);
+  const needed = correction === "bonferroni" || correction === "holm" ? alpha / tested : alpha / effectiveTests;
   const heldBack = (floor: number): boolean =>
     floor > needed ||
     (!familyDraws &&

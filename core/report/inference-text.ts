@@ -18,6 +18,12 @@ const CORRECTIONS: Record<string, string> = {
   bh: "The false discovery rate was held by the procedure of Benjamini and Hochberg (1995)",
   by: "The false discovery rate was held by the procedure of Benjamini and Yekutieli (2001)",
   bky: "The false discovery rate was held by the two-stage procedure of Benjamini, Krieger and Yekutieli (2006)",
+  effective:
+    "The family-wise error rate was held by Holm's correction for the effective number of tests, from the correlation between neighbours (Hunter 1976),",
+  "random-field":
+    "The family-wise error rate was held by the expected Euler characteristic of a random field (Worsley 1994), or by Holm's correction where that was less strict,",
+  "empirical-bayes":
+    "The false discovery rate was held by empirical Bayes with the theoretical null (Efron 2004; Strimmer 2008)",
   bandwidth:
     "Only runs of significant frequencies wider than the bandwidth were kept (Bokil et al. 2007), as the correction",
   max: "The family-wise error rate was held by the maximum statistic (Nichols and Holmes 2002)",

@@ -4,10 +4,11 @@ import { countBelow } from "../numerics/ranks.ts";
 export const ADJUSTMENTS = ["none", "bonferroni", "holm", "bh", "by", "bky"] as const;
 export type Adjustment = (typeof ADJUSTMENTS)[number];
 
-function holm(sorted: Float64Array): Float64Array {
+/** `mostTests` caps what a p is multiplied by. */
+function holm(sorted: Float64Array, mostTests = (_p: number): number => Number.POSITIVE_INFINITY): Float64Array {
   let largest = 0;
   return sorted.map((p, i) => {
-    largest = Math.max(largest, p * (sorted.length - i));
+    if (largest < 1) largest = Math.max(largest, p * Math.min(sorted.length - i, mostTests(p)));
     return largest;
   });
 }
@@ -31,7 +32,7 @@ function twoStage(sorted: Float64Array, alpha: number): Float64Array {
 const ADJUST_SORTED: Record<Adjustment, (sorted: Float64Array, alpha: number) => Float64Array> = {
   none: (sorted) => sorted,
   bonferroni: (sorted) => sorted.map((p) => p * sorted.length),
-  holm,
+  holm: (sorted) => holm(sorted),
   bh: (sorted) => benjaminiHochberg(sorted),
   by: (sorted) =>
     benjaminiHochberg(
@@ -41,12 +42,26 @@ const ADJUST_SORTED: Record<Adjustment, (sorted: Float64Array, alpha: number) =>
   bky: twoStage,
 };
 
-/** Adjusted p-values, significant where they are at most alpha. NaN is passed over and not counted. */
-export function adjustP(p: Float64Array, adjustment: Adjustment, alpha: number): Float64Array {
-  // NaN sorts last. `filter` would box every value, and take several times the memory.
-  const all = p.slice().sort();
-  const sorted = all.subarray(0, all.findLastIndex((value) => !Number.isNaN(value)) + 1);
-  const adjusted = ADJUST_SORTED[adjustment](sorted, alpha);
+/** In order, without NaN, which sorts last. `filter` would box every value, and take several times the memory. */
+export function presentSorted(values: Float64Array): Float64Array {
+  const all = values.slice().sort();
+  return all.subarray(0, all.findLastIndex((value) => !Number.isNaN(value)) + 1);
+}
+
+export const countPresent = (values: Float64Array): number =>
+  values.reduce((count, value) => count + +!Number.isNaN(value), 0);
+
+function inOrderOf(p: Float64Array, adjust: (sorted: Float64Array) => Float64Array): Float64Array {
+  const sorted = presentSorted(p);
+  const adjusted = adjust(sorted);
   // Tied p-values get the same adjusted value in every procedure, so the first of them stands for all.
   return p.map((value) => (Number.isNaN(value) ? value : Math.min(1, adjusted[countBelow(sorted, value)])));
 }
+
+/** Adjusted p-values, significant where they are at most alpha. NaN is passed over and not counted. */
+export const adjustP = (p: Float64Array, adjustment: Adjustment, alpha: number): Float64Array =>
+  inOrderOf(p, (sorted) => ADJUST_SORTED[adjustment](sorted, alpha));
+
+/** Holm's procedure for tests that amount, at each p, to no more than this many. */
+export const cappedHolm = (p: Float64Array, mostTests: (p: number) => number): Float64Array =>
+  inOrderOf(p, (sorted) => holm(sorted, mostTests));

@@ -21,7 +21,7 @@ function signedSums(start: number, values: Float64Array): Float64Array {
  * The log of the share of all sign flips with |Σ ± score|² at least `observed`. Negating every sign changes nothing, so
  * the first is fixed; the sums of two halves are tabulated, which leaves one addition a flip.
  */
-function signFlipLogP({ re, im }: Points, observed: number): number {
+export function signFlipLogP({ re, im }: Points, observed: number): number {
   const half = 1 + (re.length >> 1);
   const [firstRe, firstIm] = [re, im].map((part) => signedSums(part[0], part.subarray(1, half)));
   const [secondRe, secondIm] = [re, im].map((part) => signedSums(0, part.subarray(half)));

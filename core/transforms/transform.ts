@@ -64,6 +64,11 @@ export interface Transform {
   warnings: Warning[];
   /** Cells closer in frequency than this (2W for Slepian tapers) are not independent. */
   bandwidthHz(row: number): number;
+  /**
+   * For each row, the correlation in white noise of a cell's power with that one row before it, and one time before it.
+   * It asks for its work first.
+   */
+  neighbourCorrelations(afford: (operations: number) => void): { rows: Float64Array; times: Float64Array };
   parts(row: number): number;
   /** The expected |X|² of white noise with a variance of 1, after detrending, tapering and any loss at an edge. */
   whitePower(cell: number, sampling: Sampling): number;

@@ -23,6 +23,9 @@ function expectSame(got, want) {
 /** Six epochs a group are few enough for a permutation test to try every draw, so no seed is involved. */
 const exhaustive = (method, seed) => requestFor(method, seed, method.id.endsWith("/permutation") ? 6 : 23);
 
+/** The Jurečková-Kalina test measures from one epoch of the first group, and says so. */
+const isAnchored = ({ id }) => id.endsWith("/jureckova-kalina");
+
 const gain = fc.double({ min: -15, max: 9, noNaN: true }).map((exponent) => 10 ** exponent);
 
 describe.each(tests)("$id", (method) => {
@@ -37,7 +40,7 @@ describe.each(tests)("$id", (method) => {
     });
   });
 
-  test("does not depend on the order of the epochs", () => {
+  test.skipIf(isAnchored(method))("does not depend on the order of the epochs", () => {
     holds([], (seed) => {
       const request = exhaustive(method, seed);
       const reordered = (epochs) => epochs && shuffled(epochs, createRandom(seed));
@@ -64,12 +67,18 @@ test.each(named(/^(coherence|phase)(?!\/multiple)/))("$id does not depend on whi
   });
 });
 
-test.each(tests.filter(({ example }) => example.groups))("$id does not depend on which group is first", (method) => {
-  holds([], (seed) => {
-    const request = exhaustive(method, seed);
-    expectSame(evidence(method.id, { ...request, groups: request.groups.toReversed() }), evidence(method.id, request));
-  });
-});
+test.each(tests.filter((method) => method.example.groups && !isAnchored(method)))(
+  "$id does not depend on which group is first",
+  (method) => {
+    holds([], (seed) => {
+      const request = exhaustive(method, seed);
+      expectSame(
+        evidence(method.id, { ...request, groups: request.groups.toReversed() }),
+        evidence(method.id, request),
+      );
+    });
+  },
+);
 
 test.each(named(/difference\/(mann-whitney|wilcoxon|t|jackknife|z-difference|permutation)$/))(
   "swapping the groups of $id swaps its tails",
@@ -82,7 +91,7 @@ test.each(named(/difference\/(mann-whitney|wilcoxon|t|jackknife|z-difference|per
   },
 );
 
-test.each(named(/^(coherence(?!\/cross-spectrum)|phase-difference|steady-state(?!\/f-test))/))(
+test.each(named(/^(coherence(?!\/cross-spectrum|.*marginal)|phase-difference|steady-state(?!\/f-test))/))(
   "rotating every cross-spectrum leaves $id unchanged",
   (method) => {
     const cloud = (seed, n) => ({

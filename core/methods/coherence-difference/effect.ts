@@ -89,11 +89,11 @@ export function comparePoints<Result extends TestResult>(
   moments: readonly Moments[],
   normalise: Normalisation,
   paired: boolean,
-  tests: { isRobust?: boolean; paired(differences: Points): Result; separate(groups: Points[]): Result },
+  tests: { isRobust?: boolean; paired?(differences: Points): Result; separate(groups: Points[]): Result },
 ): TestResult & { cautions?: (Caution | false)[] } {
   const points = moments.map((own) => normalised(own, normalise));
   if (!points.every((own) => own !== undefined)) return NO_RESULT;
-  const result = paired ? tests.paired(pointDifferences(points[0], points[1])) : tests.separate(points);
+  const result = paired && tests.paired ? tests.paired(pointDifferences(points[0], points[1])) : tests.separate(points);
   return {
     ...result,
     series: result.series ?? (() => tests.separate(points).series?.() ?? []),

@@ -1,9 +1,9 @@
-import { concatenated, split } from "../../numerics/vectors.ts";
+import { concatenated } from "../../numerics/vectors.ts";
 import { defineUtility } from "../../pipeline/define-utility.ts";
 import { quantity, significant } from "../../pipeline/schema/answer.ts";
 import { alpha } from "../../pipeline/schema/request.ts";
 import { adjustP } from "../../stats/adjust.ts";
-import { checkedRows, correction, isNested, pValues, significance, withNulls } from "./p-table.ts";
+import { checkedRows, correction, inShapeOf, pValues, significance, withNulls } from "./p-table.ts";
 
 export const pValuesAdjust = defineUtility({
   id: "p-values/adjust",
@@ -21,13 +21,7 @@ export const pValuesAdjust = defineUtility({
     const rows = checkedRows(request.p, "p", [0, 1], budget);
     const p = concatenated(rows);
     const adjusted = adjustP(p, request.correction, request.alpha);
-    const asSent = <Value>(values: Float64Array, convert: (row: Float64Array) => Value[]): Value[] | Value[][] =>
-      isNested(request.p)
-        ? split(
-            values,
-            rows.map((row) => row.length),
-          ).map(convert)
-        : convert(values);
+    const asSent = inShapeOf(request.p, rows);
     return {
       p: asSent(p, withNulls),
       pAdjusted: asSent(adjusted, withNulls),

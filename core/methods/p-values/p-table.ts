@@ -2,6 +2,7 @@
 import { z } from "zod";
 import type { Budget } from "../../budget.ts";
 import { SpecstatError } from "../../errors.ts";
+import { split } from "../../numerics/vectors.ts";
 import { numberArray } from "../../pipeline/schema/signal.ts";
 import { isList, type NumberArray, toRows } from "../../signals/series.ts";
 import { ADJUSTMENTS } from "../../stats/adjust.ts";
@@ -37,6 +38,15 @@ export function checkedRows(
 
 export function isNested(values: NumberArray | number): boolean {
   return typeof values !== "number" && isList(values[0]);
+}
+
+/** Lays out one value a test as the `rows` were sent. */
+export function inShapeOf(
+  sent: NumberArray | number,
+  rows: readonly Float64Array[],
+): <Value>(values: Float64Array, convert: (row: Float64Array) => Value[]) => Value[] | Value[][] {
+  const lengths = rows.map((row) => row.length);
+  return (values, convert) => (isNested(sent) ? split(values, lengths).map(convert) : convert(values));
 }
 
 export function withNulls(values: Float64Array): (number | null)[] {

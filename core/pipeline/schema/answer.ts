@@ -99,7 +99,23 @@ export const enhanced = {
   enhanced: quantity("With `tfce`: the score, enhanced by the extent of the cells that support it.").optional(),
 };
 
+export const mixtureColumns = {
+  localFdr: quantity("By empirical Bayes: the chance that a test with this much evidence is null."),
+  posterior: quantity("By empirical Bayes: the chance that its effect is real, 1 − localFdr."),
+};
+
+export const mixture = z.object({
+  nullShare: quantity("The share of the tests that are null. Very weak effects count among them."),
+  power: quantity("The share of the real effects that are significant; null if there seem to be none.").nullable(),
+});
+
+export const optionalMixtureColumns = z.object(mixtureColumns).partial().shape;
+
 export const verdict = {
+  effectiveTests: quantity(
+    "With `effective` and `random-field`: how many independent tests the cells amount to at this alpha.",
+  ).optional(),
+  mixture: mixture.optional().describe("With `empirical-bayes`."),
   regions: z.array(region).describe("The connected significant cells."),
   sentence: z.string().describe("The result as a paper reports it."),
   methodsText: z.string().describe("The paragraph for a paper's Methods."),

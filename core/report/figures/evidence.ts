@@ -12,16 +12,20 @@ export interface Evidence {
 }
 
 /** The critical value at the step where the procedure stopped: a p is significant exactly when it is at most this. */
-function criticalP(correction: string, alpha: number, p: Float64Array, rejected: number): number | undefined {
+function criticalP(answer: Answer, p: Float64Array): number | undefined {
+  const [alpha, rejected] = [alphaOf(answer), flagged(column(answer, "significant"))];
   const tests = p.length;
   const stepUp = (alpha * Math.max(rejected, 1)) / tests;
-  switch (correction) {
+  switch (answer.settings.correction ?? "none") {
     case "none":
       return alpha;
     case "bonferroni":
       return alpha / tests;
     case "holm":
       return alpha / Math.max(tests - rejected, 1);
+    case "effective":
+    case "random-field":
+      return alpha / Math.max(Math.min(tests - rejected, answer.effectiveTests as number), 1);
     case "bh":
       return stepUp;
     case "by":
@@ -44,7 +48,7 @@ function thresholdOf(answer: Answer, p: Float64Array): Evidence["threshold"] {
   if (correction === "cluster") return at(clusterAlpha as number, "Nominal cluster-forming level");
   if (correction === "bandwidth") return at(alphaOf(answer), "Level for a run wider than the bandwidth");
   const tested = p.filter((value) => !Number.isNaN(value));
-  const critical = criticalP(correction, alphaOf(answer), tested, flagged(column(answer, "significant")));
+  const critical = criticalP(answer, tested);
   return critical === undefined || tested.length === 0 ? undefined : at(critical, "Threshold");
 }
 
@@ -55,8 +59,8 @@ export function evidenceOf(answer: Answer): Evidence | undefined {
     const threshold = { level: answer.threshold, label: `Threshold, ${rounded(answer.threshold, 3)}` };
     return { title: "Statistic", values: statistic, threshold, isStatistic: true };
   }
-  // These corrections judge the statistic, so no one level of the unadjusted p parts the significant cells from the rest.
-  if (["max", "tfce"].includes(answer.settings.correction ?? "") && adjusted) {
+  // These corrections fix no level of the unadjusted p that parts the significant cells from the rest.
+  if (["max", "tfce", "empirical-bayes"].includes(answer.settings.correction ?? "") && adjusted) {
     const threshold = { level: -Math.log10(alphaOf(answer)), label: `α = ${alphaOf(answer)}` };
     return { title: "−log₁₀ adjusted p", values: adjusted.map((value) => 0 - Math.log10(value)), threshold };
   }

@@ -7,6 +7,7 @@ import type { Row, Sampling, Transform, TransformRequest } from "../transform.ts
 import { checkLength, TREND_TERMS, trendEpochs } from "../trend.ts";
 import { bandOf, fftFilterCost, filterByFft, type Period, periodFor, shortestPeriod, type Times } from "./fft.ts";
 import { chooseMorletGrid, type MorletSettings, morletBandwidthHz } from "./grid.ts";
+import { morletCorrelations } from "./neighbours.ts";
 import { filterBySums, filterSpikes, spikeFilterOperations, sumFilterCost } from "./sums.ts";
 import { gaussianSum, morletSigma, morletWavelet, REACH, squaredEnvelope, type Wavelet } from "./wavelet.ts";
 
@@ -165,6 +166,7 @@ export function planMorlet(
     warnings,
     keptBytes: samplings.length * (9 * grid.edge.length + 200 * frequencies.length) + 8 * grid.times.length + 4096,
     bandwidthHz: (row) => morletBandwidthHz(frequencies[row], cycles[row]),
+    neighbourCorrelations: () => morletCorrelations(frequencies, cycles, stepSeconds),
     parts: () => 1,
     whitePower: (cell, sampling) => whiteOf(sampling)[cell],
     effectiveCount,

@@ -13,7 +13,7 @@ import { trendLoss } from "../trend-loss.ts";
  * At each offset in bins, the squared inner products of every taper with every delayed and shifted taper, summed with
  * the weight of each lag. All the Gram matrices below are made of these.
  */
-function ambiguity(tapers: Float64Array, length: number, lags: Lags, offsets: ArrayLike<number>): Float64Array {
+export function ambiguity(tapers: Float64Array, length: number, lags: Lags, offsets: ArrayLike<number>): Float64Array {
   const probes = probesAt(length, offsets, () => 1);
   const count = offsets.length;
   const workspace = openWorkspace(3 * length + 6 * count + realSpectrumCost(length, count, probes.onBins).doubles);

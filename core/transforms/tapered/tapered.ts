@@ -12,6 +12,7 @@ import type { Row, RowSource, Sampling, Transform, TransformRequest } from "../t
 import { checkLength, TREND_TERMS, trendEpochs } from "../trend.ts";
 import { chooseWindows, windowsAt } from "../windows.ts";
 import { countMemoBytes, taperedCount } from "./count.ts";
+import { taperedCorrelations } from "./neighbours.ts";
 import { fillCoefficients, fillMerged, fillPower, type RowsJob, referToEpochStart } from "./rows.ts";
 import { spectraDoubles } from "./spectra.ts";
 
@@ -115,6 +116,7 @@ export function planTapered(
       8 * windows.count +
       countMemoBytes(window.length),
     bandwidthHz: (row) => (2 * tapers.halfBandwidth + starts[row + 1] - starts[row] - 1) / secondsOf(window),
+    neighbourCorrelations: taperedCorrelations(tapers, windows, chosen),
     whitePower: (cell, sampling) => whiteOf(sampling)[Math.floor(cell / windows.count)],
     ...taperedCount(tapers, window, chosen, terms),
     ...rowSource(parts, (epochs, job, pass, buffer) => {
