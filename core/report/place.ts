@@ -37,6 +37,7 @@ export function sitesText({ channels = [], pairs }: Pick<Bounds, "channels" | "p
 export function place(bounds: Bounds): string {
   const { fromHz, toHz = 0, fromSeconds, toSeconds = 0, bins = [] } = bounds;
   const where = (bounds.channels ?? bounds.pairs) ? ` in ${sitesText(bounds)}` : "";
+  if (fromHz === undefined && fromSeconds !== undefined) return span(fromSeconds, toSeconds, "s") + where;
   if (fromHz === undefined) return (bins.length === 1 ? `bin ${bins[0]}` : `${bins.length} bins`) + where;
   return (
     span(fromHz, toHz, "Hz") + (fromSeconds === undefined ? "" : ` at ${span(fromSeconds, toSeconds, "s")}`) + where

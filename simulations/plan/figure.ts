@@ -6,13 +6,13 @@ import type { PlanAnswer } from "./schema.ts";
 const WIDEST_PLAIN = 8;
 
 export function figureOfPlan(answer: PlanAnswer): Spec {
-  const { method, basis, sentence, subjects, power, powerLower, powerUpper, targetPower } = answer;
+  const { basis, sentence, subjects, power, powerLower, powerUpper, targetPower } = answer;
   const [counts, sizes, needed] = subjects
     ? ["Subjects", subjects, answer.subjectsNeeded ?? null]
     : ["Epochs", answer.epochs, answer.epochsNeeded];
   const label = basis === "pilot" ? "Power from the pilot (optimistic), 95% interval" : "Power, 95% interval";
   return linesFigure({
-    title: `Power of ${method}`,
+    title: `Power against the number of ${counts.toLowerCase()}`,
     subtitle: sentence,
     x: { title: `${counts} in each group`, log: sizes[sizes.length - 1] > WIDEST_PLAIN * sizes[0] },
     y: { title: "Power", domain: [0, 1] },

@@ -2,9 +2,10 @@ import type { z } from "zod";
 import type { Division } from "../../pipeline/division.ts";
 import type { Method } from "../../pipeline/method.ts";
 import { estimateMap, type Fields } from "../../pipeline/results.ts";
-import { shaped } from "../../pipeline/sheet.ts";
-import { peakAnswer, subjectsAnswer } from "../../pipeline/subjects/answer.ts";
+import { type Sheet, shaped } from "../../pipeline/sheet.ts";
+import { subjectsAnswer } from "../../pipeline/subjects/answer.ts";
 import { NO_SCATTER, type StudyAnswer } from "../../pipeline/subjects/define-subject-test.ts";
+import { peakOf } from "../../pipeline/subjects/peak.ts";
 import { type Sample, type SubjectCell, subjectCells } from "../../pipeline/subjects/sample.ts";
 import { estimateColumns, meanColumns, type studyFields, valuedSubjects } from "../../pipeline/subjects/schema.ts";
 import { studyMethod } from "../../pipeline/subjects/study-method.ts";
@@ -17,6 +18,15 @@ const columns = {
   estimateUpper: estimateColumns.estimateUpper.optional(),
 };
 const whole = { subjects: valuedSubjects };
+
+function largestCell(sheet: Sheet, cells: number): number {
+  let [largest, most] = [0, -1];
+  for (let cell = 0; cell < cells; cell++) {
+    const size = Math.abs(sheet.at(cell).estimate as number);
+    if (size > most) [largest, most] = [cell, size];
+  }
+  return largest;
+}
 
 function analyse(sample: Sample): Division<Fields> {
   const { axes, map, model, study, values } = sample;
@@ -33,9 +43,9 @@ function analyse(sample: Sample): Division<Fields> {
       axes,
     );
   const shape = { columns, groupColumns: meanColumns, degenerate: NO_SCATTER };
-  return estimateMap(map, subjectCells(sample, estimated), shape, () => ({
+  return estimateMap(map, subjectCells(sample, estimated), shape, (sheet) => ({
     subjects: subjectsAnswer(sample, true).map((subject, s) => ({ ...subject, values: values[s].map(column) })),
-    ...(axes.cells === 1 && { peak: peakAnswer(sample, 0) }),
+    peak: peakOf(sample, largestCell(sheet, axes.cells)),
   }));
 }
 

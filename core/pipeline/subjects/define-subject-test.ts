@@ -15,8 +15,9 @@ import type { Fields } from "../results.ts";
 import { type axes, type Columns, clusters, type envelope, quantity, verdict } from "../schema/answer.ts";
 import { type InferenceRequest, inference, noDirection, type Parsed } from "../schema/request.ts";
 import { type TestOutcome, testColumns, testMap } from "../test-map.ts";
-import { peakAnswer, subjectsAnswer } from "./answer.ts";
+import { subjectsAnswer } from "./answer.ts";
 import { describedStudy } from "./described-study.ts";
+import { peakOf } from "./peak.ts";
 import { type Spread, schemeOf, spreadOf } from "./rearrangement.ts";
 import { refuse } from "./roster.ts";
 import { type Sample, type SubjectCell, subjectCells } from "./sample.ts";
@@ -111,7 +112,7 @@ export function defineSubjectTest<const Id extends string, Own extends Shape, Op
         sentence: sentence(story),
         testName: test.name,
         subjects: subjectsAnswer(sample, false),
-        peak: peakAnswer(sample, found.findings[0]?.cell ?? outcome.strongest),
+        peak: peakOf(sample, found.findings[0]?.cell ?? outcome.strongest),
         settings: {
           alternative,
           spread: scatter,

@@ -110,6 +110,11 @@ export function readyValues(
   if (!bands) checkInOrder(frequencies, "frequencies");
   checkInOrder(times, "times");
   const bins = lengths.length > +!!montage + +!!times ? lengths[+!!montage] : undefined;
+  if (times && !frequencies && (bins ?? 1) > 1)
+    refuse(
+      "frequencies",
+      `The values have an axis of ${bins} before their times. Label it in "frequencies" or "channels".`,
+    );
   const labelled: [string, number | undefined][] = [
     [montage?.pairs ? "pairs" : "channels", montage && siteCount(montage)],
     ["frequencies", frequencies?.length ?? bins],

@@ -83,15 +83,15 @@ export function sampleOf(
   };
 }
 
-function meansIn({ study: { design }, reach }: Sample, { values, conditions }: SubjectCell): Mean[] {
-  const all = [
-    ...(design.kind === "groups" ? split(values, design.sizes) : []),
-    ...(conditions.length > 1 ? conditions : []),
-  ];
-  return all.map((own) => {
-    const [centre, half] = [mean(own), reach(own.length - 1) * Math.sqrt(variance(own) / own.length)];
-    return { mean: centre, meanLower: centre - half, meanUpper: centre + half };
-  });
+export function meanOf({ reach }: Sample, values: Float64Array): Mean {
+  const [centre, half] = [mean(values), reach(values.length - 1) * Math.sqrt(variance(values) / values.length)];
+  return { mean: centre, meanLower: centre - half, meanUpper: centre + half };
+}
+
+function meansIn(sample: Sample, { values, conditions }: SubjectCell): Mean[] {
+  const { kind, sizes } = sample.study.design;
+  const all = [...(kind === "groups" ? split(values, sizes) : []), ...(conditions.length > 1 ? conditions : [])];
+  return all.map((own) => meanOf(sample, own));
 }
 
 /** `operations` is the method's own work in each cell. */

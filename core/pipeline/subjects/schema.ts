@@ -141,10 +141,13 @@ export const studyAnswer = {
       at: region,
       cell: z.int().describe("Its place in a flattened column."),
       values: z.array(z.number()).describe("Each subject's value there, less what the covariates explain."),
+      means: z.array(z.object(meanColumns)).describe("Of those values, for each level."),
       conditions: z.array(z.array(z.number())).optional().describe("For each condition, each subject's value."),
     })
     .optional()
-    .describe("Where the evidence is strongest. It was picked for that, so the effect there is likely overstated."),
+    .describe(
+      "Where the evidence is strongest, or with no test the estimate largest. It was picked for that, so the effect there is likely overstated.",
+    ),
 };
 
 export const testedSubjects = z.array(z.object(describedSubject)).describe("Those that were used, level after level.");

@@ -1,11 +1,12 @@
-import { type Cost, UNLIMITED } from "../../budget.ts";
+import { type Budget, type Cost, UNLIMITED } from "../../budget.ts";
 import { type Answer, gridOf, headingOf } from "./answer.ts";
 import { complexPlanes, hasPlanes } from "./complex-plane.ts";
-import { effectOf } from "./effects.ts";
+import { type Effect, effectOf } from "./effects.ts";
 import { manySites } from "./many-sites.ts";
-import { page, type Spec } from "./page.ts";
+import { type Drawing, page, type Spec } from "./page.ts";
 import { reshaped } from "./reshaped.ts";
 import { spectrum } from "./spectrum.ts";
+import { isOneCell, isStudy, mapOf, titledEffect, withSubjects } from "./study.ts";
 import type { FigureOptions } from "./svg.ts";
 import { timeFrequency } from "./time-frequency.ts";
 
@@ -20,14 +21,23 @@ export function costOfCells(cells: number, groups: number): Required<Cost> {
   return { bytes: CELL.bytes * copies, operations: CELL.operations * copies };
 }
 
+function mapDrawing(answer: Answer, effect: Effect | undefined, budget: Budget): Drawing {
+  const { sites, rows, columns } = gridOf(answer);
+  if (sites > 1) return manySites(answer, effect, budget);
+  if (hasPlanes(answer)) return complexPlanes(answer);
+  return rows > 1 && columns > 1 ? timeFrequency(answer, effect, budget) : spectrum(answer, effect);
+}
+
 /** The figure for any method's answer, chosen from the fields that it has. */
 export function figureOf(result: object, { budget = UNLIMITED }: FigureOptions = {}): Spec {
-  const answer = reshaped(result as Answer);
+  const given = result as Answer;
+  const study = isStudy(given) ? given : undefined;
+  const answer = reshaped(study ? mapOf(study) : given);
   const { sites, rows, columns } = gridOf(answer);
   budget.spend(costOfCells(sites * rows * columns, answer.groups?.length ?? 0), CELLS_ADVICE);
-  const effect = effectOf(answer);
+  const plain = effectOf(answer);
+  const effect = study && plain ? titledEffect(study, plain) : plain;
   const heading = headingOf(answer, effect?.subject ?? "p-values");
-  if (sites > 1) return page(heading, manySites(answer, effect, budget));
-  if (hasPlanes(answer)) return page(heading, complexPlanes(answer));
-  return page(heading, rows > 1 && columns > 1 ? timeFrequency(answer, effect, budget) : spectrum(answer, effect));
+  if (!study) return page(heading, mapDrawing(answer, effect, budget));
+  return page(heading, withSubjects(study, isOneCell(study) ? undefined : mapDrawing(answer, effect, budget)));
 }

@@ -49,7 +49,11 @@ export function gridOf(answer: Answer): { sites: number; rows: number; columns: 
   const sites = (pairs ?? channels)?.length;
   const first =
     sites && Object.entries(answer).find(([name, values]) => isColumn(name, values) && Array.isArray(values[0]));
-  const bins = first ? (first[1] as unknown[][])[0].length : Array.isArray(p) ? p.flat().length : 0;
+  const bins = first
+    ? (first[1] as unknown[][])[0].length
+    : Array.isArray(p)
+      ? p.flat().length / (times?.length ?? 1)
+      : 0;
   return { sites: sites ?? 1, rows: frequencies?.length ?? bins, columns: times?.length ?? 1 };
 }
 

@@ -31,7 +31,7 @@ function titleOf(answer: Answer, rows: readonly number[], columns: readonly numb
   const order = rowOrder(answer) ?? upTo(gridOf(answer).rows);
   const [first, last] = [order[rows[0]], order[rows[rows.length - 1]]];
   const when = times ? [spanText(times[columns[0]], times[columns[columns.length - 1]], "s")] : [];
-  if (!frequencies) return [first === last ? `Bin ${first}` : `Bins ${first} to ${last}`];
+  if (!frequencies) return times ? when : [first === last ? `Bin ${first}` : `Bins ${first} to ${last}`];
   if (!bands) return [spanText(frequencies[first], frequencies[last], "Hz"), ...when];
   const hertz = spanText(bands[first].fromHz, bands[last].toHz, "Hz");
   return [first === last ? `${bands[first].name}, ${hertz}` : hertz, ...when];

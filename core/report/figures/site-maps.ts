@@ -7,7 +7,7 @@ import type { Point } from "./head.ts";
 import { affordDots, type Colours, colourBar, heatMap, imageMark, paintedUrl } from "./heat-map.ts";
 import { layer, type View } from "./panel.ts";
 import { EVENT } from "./series.ts";
-import { rowNames } from "./spectrum.ts";
+import { rowNames, timeTitle } from "./spectrum.ts";
 import { plain, SMALL_FONT, textWidth } from "./text.ts";
 import { cellAxis, FLAGS, shareAlong, timeMarks } from "./time-frequency.ts";
 
@@ -34,7 +34,7 @@ export function siteRows(
   const hertz = answer.frequencies?.toSorted((a, b) => a - b);
   const x =
     columns > 1
-      ? cellAxis(`Time (s), at ${rowNames(answer)[0]} Hz`, answer.times ?? [], width / 3)
+      ? cellAxis(timeTitle(answer), answer.times ?? [], width / 3)
       : answer.bands
         ? namedAxis("Band (Hz)", rowNames(answer), width)
         : cellAxis(hertz ? "Frequency (Hz)" : "Bin", hertz ?? [...Array(rows).keys()], width / 3);

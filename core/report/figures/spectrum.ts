@@ -43,13 +43,17 @@ export function rowNames(answer: Answer): string[] {
   );
 }
 
+/** Ready values may have times and no frequencies. */
+export const timeTitle = (answer: Answer): string =>
+  answer.frequencies ? `Time (s), at ${rowNames(answer)[0]} Hz` : "Time (s)";
+
 function trackOf(answer: Answer, cells: number): Track {
   const { frequencies, times, bands, settings } = answer;
   const along = (title: string, x: number[], style: Style): Track => {
     const margin = style === "line" ? 0 : 0.02 * (x[x.length - 1] - x[0]);
     return { axis: { title, domain: [x[0] - margin, x[x.length - 1] + margin] }, x, style };
   };
-  if (times && times.length > 1) return along(`Time (s), at ${rowNames(answer)[0]} Hz`, times, "line");
+  if (times && times.length > 1) return along(timeTitle(answer), times, "line");
   const title = frequencies
     ? `${bands ? "Band" : "Frequency"} (Hz)${times ? `, at ${rounded(times[0], 5)} s` : ""}`
     : answer.n
