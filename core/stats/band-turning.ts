@@ -79,6 +79,12 @@ export function bandTurning(
     const value = magnitudeAt((2 * Math.PI * step) / steps);
     if (value > aligned) [best, aligned] = [(2 * Math.PI * step) / steps, value];
   }
+  if (best !== 0) {
+    // The top of the parabola through the best delay and its neighbours.
+    const [before, after] = [-1, 1].map((step) => magnitudeAt(best + (2 * Math.PI * step) / steps));
+    best += ((Math.PI / steps) * (after - before)) / (2 * aligned - before - after) || 0;
+    aligned = magnitudeAt(best);
+  }
   const logPAtBest = (): number => {
     if (effectiveEpochs < ENOUGH_EPOCHS) return coherenceLogP(aligned ** 2, count());
     const n = each.re.length / stretches;

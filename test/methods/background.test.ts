@@ -100,6 +100,18 @@ test.each([
   expect(codes(fitted(shaped(gain)))).toContain("background-misfit");
 });
 
+test.each([
+  ["on a bin, in noise", 60, 1],
+  ["between bins, in faint noise", 10.3, 0.01],
+  ["between bins, in none", 10.3, 0],
+])("a very strong tone %s is found", (_, hertz, sd) => {
+  const answer = fitted(
+    epochsOf({ exponent: 1, sd }, 0, { epochs: 40, tones: [{ hertz, amplitude: 3, phase: "random" }] }),
+  );
+  expect(found(answer)).toContain(Math.round(hertz));
+  if (sd === 1) expect(codes(answer)).toEqual([]);
+});
+
 test("a change of gain, or of the epochs' order, changes no p", () => {
   const x = epochsOf({ ...KNEE, rhythm: {} }, 0, { epochs: 60 });
   const other = fitted(x.toReversed().map((epoch) => epoch.map((value) => 1e-6 * value)));

@@ -20,7 +20,7 @@ export const fittedFields = {
     .array(
       z.object({
         frequencyHz: z.number(),
-        widthHz: z.number().describe("The SD of a Gaussian in log power, as the transform spreads it."),
+        widthHz: z.number().describe("The SD of its Gaussian, as the transform spreads it."),
         powerRatio: z.number().describe("What it multiplies the background by at its centre."),
         seconds: z.number().optional().describe("Its time, in a map."),
       }),

@@ -96,7 +96,10 @@ function highPassSummit(logHz: Float64Array, levels: Float64Array, error: number
   for (let i = 1; i <= rowAt(logHz[highest] - Math.log(3)); i++) if (levels[i] < levels[start]) start = i;
   let top = start;
   while (median(levels.subarray(top + 1, Math.max(top + 1, rowAt(logHz[top] + Math.LN2)) + 1)) > levels[top]) top++;
-  if (top === start) return Number.NEGATIVE_INFINITY;
+  // A very strong tone has skirts that rise from the lowest frequency too, but it stands far above both its sides.
+  const beside = (away: number): number => levels[Math.max(0, rowAt(logHz[highest] + away))];
+  const isTone = logHz[highest] < logHz[top] + 1 && levels[highest] - Math.max(beside(-0.3), beside(0.4)) > 3;
+  if (top === start || isTone) return Number.NEGATIVE_INFINITY;
   if (levels[Math.max(start, rowAt(logHz[top] - Math.LN2))] - levels[start] > 3.5 * error)
     return logHz[top] + PAST_SUMMIT;
   return logHz[top] <= Math.log(USUAL_SUMMIT_HZ) ? logHz[top] : Number.NEGATIVE_INFINITY;

@@ -108,7 +108,11 @@ export function fitBackground(spectra: Spectra): BackgroundFit {
     for (const place of likeliestPeaks(spectra, fit)) {
       // Bends that stood in for the peak give way once it is there, so it may gain far more than it promises.
       if (promisedTSquared(place, fit) < 0.4 * needed) continue;
-      const peak = peakAt(spectra, place);
+      const peak = peakAt(
+        spectra,
+        place,
+        Math.max(1, Math.expm1(Math.min(30, fit.residual[hz.indexOf(place.centre)]))),
+      );
       let next = refined(refit([...peaksOf(fit), peak], fit), peak, STEPS);
       const change = mapped(fit.residual, (value, i) => value - next.residual[i]);
       const tSquared = (fit.squares - next.squares) / noiseAlong(change);

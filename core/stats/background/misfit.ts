@@ -12,7 +12,7 @@ function unanchored({ hz, narrowest, flatHz }: Resolution, isRaised: (index: num
   return [all, all.toReversed()].flatMap((order) => {
     const end = order.findIndex((i) => !isRaised(i));
     // A tone at the very end is no wider than this.
-    const isWide = end > 0 && Math.abs(hz[order[end - 1]] - hz[order[0]]) > 6 * narrowest[order[0]] + 2 * flatHz;
+    const isWide = end > 0 && Math.abs(hz[order[end - 1]] - hz[order[0]]) > 8 * narrowest[order[0]] + 2 * flatHz;
     return isWide ? order.slice(0, end) : [];
   });
 }
@@ -26,6 +26,8 @@ export function misfits(
 ): number[] {
   const troughs = likeliestPeaks(resolution, fit, -1)
     .filter(isReal)
+    // A strong tone is not quite Gaussian, which leaves a trough at its foot and does the background no harm.
+    .filter((place) => beneath(resolution, place, 3).every((i) => excess[i] < 1))
     .flatMap((place) => beneath(resolution, place, 1.5).filter((i) => fit.residual[i] < -PLAIN));
   const isRaised = (i: number): boolean => excess[i] > PLAIN / 4 && excess[i] + fit.residual[i] > PLAIN;
   return [...new Set([...troughs, ...unanchored(resolution, isRaised)])].sort((a, b) => a - b);

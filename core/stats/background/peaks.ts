@@ -1,4 +1,4 @@
-// Peaks as Gaussians in log power: their shapes, and the search for the next one.
+// Peaks as Gaussians that multiply the background: their shapes, and the search for the next one.
 import { addMultiple, type NonNegativeFit, outside } from "../../numerics/non-negative-fit.ts";
 import { zeros } from "../../numerics/pool.ts";
 import { countBelow } from "../../numerics/ranks.ts";
@@ -20,7 +20,8 @@ export interface Place {
   width: number;
 }
 
-export type Peak = Shape & Place;
+/** `gain` is the Gaussian's height that gave the shape: in log power a tall peak is squarer than a low one. */
+export type Peak = Shape & Place & { gain: number };
 export type Fit = NonNegativeFit<Shape>;
 
 export const isPeak = (shape: Shape): shape is Peak => "centre" in shape;
@@ -45,10 +46,13 @@ export function beneath({ hz, flatHz }: Resolution, place: Place, reach: number)
   return [...hz.keys()].filter((i) => Math.abs(distance(hz[i], place, flatHz)) <= reach);
 }
 
-export function peakAt({ hz, flatHz }: Resolution, place: Place): Peak {
+export function peakAt({ hz, flatHz }: Resolution, place: Place, gain = 1): Peak {
   const { centre, width } = place;
-  const raw = mapped(hz, (at) => Math.exp(-0.5 * distance(at, place, flatHz) ** 2));
-  return { ...shapeOf(raw), centre, width };
+  const raw = mapped(
+    hz,
+    (at) => Math.log1p(gain * Math.exp(-0.5 * distance(at, place, flatHz) ** 2)) / Math.log1p(gain),
+  );
+  return { ...shapeOf(raw), centre, width, gain };
 }
 
 /** The signed length of the residual along the part of a peak here that the fit cannot already make. */
@@ -106,7 +110,8 @@ export function nudged(resolution: Resolution, peak: Peak, fit: Fit): Peak {
   const slope = (power: number): Float64Array => {
     const raw = mapped(hz, (at) => {
       const away = distance(at, peak, flatHz);
-      return height * away ** power * Math.exp(-0.5 * away * away);
+      const added = peak.gain * Math.exp(-0.5 * away * away);
+      return (height * away ** power * added) / (1 + added) / Math.log1p(peak.gain);
     });
     return outside(centred(raw), fit.basis);
   };
@@ -117,8 +122,11 @@ export function nudged(resolution: Resolution, peak: Peak, fit: Fit): Peak {
   const shift = clamped((c * u - b * v) / (a * c - b * b), -0.7, 0.7);
   const growth = clamped((a * v - b * u) / (a * c - b * b), -0.5, 0.5);
   const centre = clamped(peak.centre + shift * peak.width, hz[0], hz[hz.length - 1]);
-  const width = clamped(peak.width * Math.exp(growth), ...widthLimits(resolution, centre));
-  return peakAt(resolution, { centre, width });
+  const gain = Math.expm1(clamped(height, 0.1, 30));
+  // A taller Gaussian stays above half its log height further out, so it must be narrower to cover the same.
+  const narrowing = Math.sqrt(Math.log(1 + Math.sqrt(1 + peak.gain)) / Math.log(1 + Math.sqrt(1 + gain)));
+  const width = clamped(peak.width * narrowing * Math.exp(growth), ...widthLimits(resolution, centre));
+  return peakAt(resolution, { centre, width }, gain);
 }
 
 /** The sum of the peaks among the terms, at these weights. */
