@@ -1,5 +1,6 @@
 // What a map of tests found, in the form that its sentence needs.
-import type { Finding, Place } from "../report/sentence.ts";
+import type { Place } from "../report/quantity-text.ts";
+import type { Finding } from "../report/sentence.ts";
 import { clustersOf } from "../stats/clusters.ts";
 import type { Size } from "../stats/test-result.ts";
 import type { Axes } from "./cell-map.ts";

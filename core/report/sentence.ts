@@ -1,5 +1,6 @@
 // A test's result for a reader who has not seen the request: what was found where, by how much, and then how.
-import { type Bounds, channelText, joined, rounded, sitesText, span } from "./place.ts";
+import { rounded, sitesText } from "./place.ts";
+import { extents, type Measured, type Place, quantityText } from "./quantity-text.ts";
 
 export interface Wording {
   /** "Mann-Whitney test". */
@@ -15,8 +16,6 @@ export interface Wording {
   /** What is tested, if not what the method's family measures: "the elongation of the scatter". */
   measure?: string;
 }
-
-export type Place = Bounds & { bands?: string[] };
 
 /** A difference, unless it has words of its own to follow "with": "|C| =". */
 export interface Amount {
@@ -41,13 +40,9 @@ export interface Finding {
   size?: Amount;
 }
 
-export interface Story {
+export interface Story extends Measured {
   wording(values: Record<string, unknown>): Wording;
   source: string;
-  /** "power", or with its article: "the phase". */
-  measure: string;
-  /** The names of x and y, where each is one channel. */
-  signals: readonly string[];
   /** From "alpha power at Oz" to what is said of it, without a full stop. `sign` is 0 when nothing was found. */
   claim(quantity: string, sign: number): string;
   amount(finding: Finding): Amount | undefined;
@@ -58,9 +53,8 @@ export interface Story {
   draws?: { count: number; enumerated: boolean };
   /** The least p that the draws allow. */
   smallestP?: number;
-  /** How many cells have a p, and where they all lie. */
+  /** How many cells have a p. */
   tested: number;
-  whole: Place;
   /** The columns of any cell that was tested. */
   values: Record<string, unknown>;
   /** The strongest first; or the one cell that was tested. */
@@ -80,7 +74,7 @@ export const CORRECTIONS: Record<string, string> = {
   tfce: "after threshold-free cluster enhancement",
 };
 
-const [FINDINGS_TOLD, SITES_NAMED] = [3, 6];
+const FINDINGS_TOLD = 3;
 
 function figure(value: number): string {
   return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? rounded(Number(value.toFixed(2)), 12) : rounded(value, 3);
@@ -92,37 +86,6 @@ export function pText(log10P: number): string {
   if (log10P >= -4) return `= ${rounded(10 ** log10P, 3)}`;
   const [mantissa, carry] = (10 ** (log10P - Math.floor(log10P))).toExponential(1).split("e");
   return `= ${mantissa}e${Math.floor(log10P) + Number(carry)}`;
-}
-
-function extents({ fromHz, toHz = 0, fromSeconds, toSeconds = 0, bins = [] }: Place, whole: Place): string[] {
-  const inBins = bins.length > 1 ? `${bins.length} bins from ${bins[0]} to ${bins.at(-1)}` : `bin ${bins[0]}`;
-  return [
-    fromHz === undefined ? (whole.bins?.length ?? 0) > 1 && inBins : span(fromHz, toHz, "Hz"),
-    fromSeconds !== undefined && span(fromSeconds, toSeconds, "s"),
-  ].filter((text) => text !== false);
-}
-
-/** "O1 and Oz", "40 of 64 channels". */
-function sitesIn(where: Place, whole: Place, all: string): string | undefined {
-  const [own, every] = [where, whole].map(({ pairs, channels }) => pairs ?? channels ?? []);
-  if (own.length === 0) return undefined;
-  if (own.length <= SITES_NAMED) return joined(own.map((site) => [site].flat().map(channelText).join("–")));
-  return `${own.length < every.length ? `${own.length} of` : all} ${every.length} ${where.pairs ? "pairs" : "channels"}`;
-}
-
-/** "alpha power (8 to 13 Hz) at Oz". */
-function quantityText({ measure, signals, whole }: Story, where: Place, all = "all"): string {
-  const [, article = "", name] = /^(the (?:change in )?)?(.*)/.exec(measure) ?? [];
-  const [extent, sites] = [extents(where, whole), sitesIn(where, whole, all)];
-  const [first, second] = [sites ?? [], signals.map(channelText)].flat();
-  const both = sites ? `of ${second} with ${first}` : `between ${first} and ${second}`;
-  return [
-    `${article}${where.bands ? `${joined(where.bands)} ` : ""}${name}`,
-    extent.length > 0 && `(${extent.join(", ")})`,
-    second ? both : first && `${where.pairs ? "in" : "at"} ${first}`,
-  ]
-    .filter(Boolean)
-    .join(" ");
 }
 
 const isLeast = ({ smallestP = -1 }: Story, log10P: number): boolean => 10 ** log10P <= smallestP * (1 + 1e-9);

@@ -73,7 +73,14 @@ export function formOf(situation: Situation): Form {
       (!conditions && OF_SAMPLES.test(field.path))
     )
       continue;
-    const title = OF_EPOCHS.test(field.path) ? "Epochs" : OF_TRANSFORM.test(field.path) ? "Frequencies" : "Test";
+    const title =
+      field.path === "unit"
+        ? sections[0].title
+        : OF_EPOCHS.test(field.path)
+          ? "Epochs"
+          : OF_TRANSFORM.test(field.path)
+            ? "Frequencies"
+            : "Test";
     const section = sections.find((section) => section.title === title) as Section;
     section.folded = [...(section.folded ?? []), field];
   }

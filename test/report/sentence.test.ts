@@ -125,3 +125,9 @@ test.each(methods.filter(({ kind }) => kind === "test"))(
     expect(methodsText).toContain(source);
   },
 );
+
+test("samples that are sent with their unit keep it", () => {
+  const answer = run("steady-state/t2", { ...one, x: pair.x, unit: "uV" });
+  expect(answer.unit).toBe("uV");
+  expect(answer.sentence).toMatch(/an amplitude of [\d.]+ µV/);
+});

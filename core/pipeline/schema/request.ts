@@ -130,6 +130,12 @@ export const given = (description: string): { given: z.ZodOptional<ReturnType<ty
 export const preparation = {
   ...channelFields,
   read: read.optional(),
+  unit: z
+    .string()
+    .min(1)
+    .max(40)
+    .optional()
+    .describe('Of x, such as "uV", where no file states it. It only labels the answer.'),
   timeAxis: read.shape.timeAxis.describe("The same as read.timeAxis."),
   rectify: oneOrMany(z.enum(["x", "y"]), 2)
     .optional()
