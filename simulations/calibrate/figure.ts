@@ -13,12 +13,12 @@ function acrossSites(sites: readonly Nested[]): Nested {
 }
 
 export function figureOfCalibration(answer: CalibrateAnswer, options?: FigureOptions): Spec {
-  const { method, verdict, sentence, replicates, alpha, frequencies, times, cells, channels, pairs } = answer;
+  const { verdict, sentence, replicates, alpha, frequencies, times, cells, channels, pairs } = answer;
   const sites = pairs ?? channels;
   const averaged = sites ? `, averaged over ${sites.length} ${pairs ? "pairs" : "channels"}` : "";
   return calibrationFigure(
     {
-      title: `${method} on these data: ${verdict}`,
+      title: `The test on these data: ${verdict}`,
       subtitle: `False positives in ${replicates} surrogates with no effect, before any correction${averaged}.`,
       description: sentence,
       alpha,
