@@ -13,7 +13,7 @@ export function figureOfPlan(answer: PlanAnswer): Spec {
   const label = basis === "pilot" ? "Power from the pilot (optimistic), 95% interval" : "Power, 95% interval";
   return linesFigure({
     title: `Power against the number of ${counts.toLowerCase()}`,
-    subtitle: sentence,
+    subtitle: sentence.replace(answer.method, "the test"),
     x: { title: `${counts} in each group`, log: sizes[sizes.length - 1] > WIDEST_PLAIN * sizes[0] },
     y: { title: "Power", domain: [0, 1] },
     series: [{ label, x: sizes, y: power, lower: powerLower, upper: powerUpper }],

@@ -151,5 +151,5 @@ export function buildDataset(
     };
   });
   checkComparable(groups);
-  return { groups, paired, montage, unit: provenance.unit };
+  return { groups, paired, montage, unit: provenance.unit ?? request.unit };
 }
