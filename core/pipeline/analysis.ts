@@ -15,6 +15,7 @@ import { overlappingStarts } from "./dataset/dependence.ts";
 import { groupName } from "./dataset/screening.ts";
 import { siteDataset } from "./dataset/sites.ts";
 import type { Range } from "./division.ts";
+import { driftStep } from "./drift/remove.ts";
 import type { Rules } from "./input.ts";
 import { siteCount } from "./montage.ts";
 import type { DatasetRequest } from "./schema/request.ts";
@@ -160,6 +161,7 @@ export function planAnalysis(
   const allAxes = { ...axes, montage, cells: axes.cells * siteCount(montage) };
   const source = transform && rowSourceFor(transform, request, rules);
   const { afford, rowsOf } = siteRows(dataset, source, [request.read, request.timeAxis], budget);
+  const undrifted = driftStep(dataset, source, request, rules, budget);
   warnings.push(...(transform?.warnings ?? []));
   const parts = (row: number): number => source?.parts(row) ?? 1;
   const { subtractEvoked } = request;
@@ -201,7 +203,10 @@ export function planAnalysis(
         const groups = own.groups.map((group, g) => ({
           n: group.n,
           counts: counters[g],
-          signals: group.signals.map((signal) => ({ rows: rowsOf(signal.data), floor: roundingFloor(signal, rules) })),
+          signals: group.signals.map((signal) => ({
+            rows: undrifted(signal, group, rowsOf(signal.data), siteWarnings),
+            floor: roundingFloor(signal, rules),
+          })),
         }));
         const watch = isWatched ? undefined : watchBands(analysis);
         isWatched = true;

@@ -1,6 +1,8 @@
 // What an answer says of its axes, and of the settings that its data decided.
+
 import type { Analysis } from "./analysis.ts";
 import type { Axes } from "./cell-map.ts";
+import { epochDetrend } from "./cell-transform.ts";
 import type { Group } from "./dataset/dataset.ts";
 import type { Input } from "./input.ts";
 import { montageAnswer, siteCount } from "./montage.ts";
@@ -8,7 +10,7 @@ import type { DatasetRequest } from "./schema/request.ts";
 import { shaped } from "./sheet.ts";
 
 export function usedSettings(
-  { transform, groups, paired }: Analysis,
+  { transform, groups, paired, warnings }: Analysis,
   request: DatasetRequest,
   input: Input,
 ): Record<string, unknown> {
@@ -16,6 +18,7 @@ export function usedSettings(
   const rates = new Set(signals.map(({ data }) => (data.kind === "ready" ? undefined : data.sampleRate)));
   const seconds = groups[0].timing?.seconds;
   return {
+    detrend: warnings.some(({ code }) => code === "drift-removed") ? request.detrend : epochDetrend(request),
     ...(transform?.settings ?? { detrend: undefined }),
     ...(request.harmonics !== undefined && { frequencies: request.frequencies }),
     ...(rates.size === 1 && { sampleRate: [...rates][0] }),

@@ -4,7 +4,7 @@ import { SpecstatError } from "../errors.ts";
 import type { Epochs } from "../signals/epochs.ts";
 import { rounded } from "../transforms/grid.ts";
 import { type KeyedTransform, planTransform } from "../transforms/plan.ts";
-import type { FrequencySettings, Row, TransformSettings } from "../transforms/transform.ts";
+import type { Detrend, FrequencySettings, Row, TransformSettings } from "../transforms/transform.ts";
 import type { ReadyCoefficients } from "./dataset/candidates.ts";
 import type { Dataset } from "./dataset/dataset.ts";
 import type { Rules } from "./input.ts";
@@ -50,12 +50,17 @@ export function frequencySettings({ frequencies, harmonics }: DatasetRequest): F
   );
 }
 
+/** What the transform takes from each epoch. With `auto`, any drift is then taken from the coefficients. */
+export function epochDetrend({ detrend }: Pick<DatasetRequest, "detrend">): Detrend {
+  return detrend === "auto" ? "mean" : detrend;
+}
+
 export function planFor(dataset: Dataset, request: DatasetRequest, rules: Rules): KeyedTransform {
   return planTransform(
     {
       transform: transformSettings(request, rules),
       frequencies: frequencySettings(request),
-      detrend: request.detrend,
+      detrend: epochDetrend(request),
       scaling: rules.phaseLocked ? "amplitude" : "density",
     },
     dataset.groups.flatMap((group) => group.signals.map(({ data }) => data as Epochs)),

@@ -1,4 +1,5 @@
 // The part of the pipeline that estimates and tests share: request → dataset → cells → columns → answer.
+
 import { z } from "zod";
 import { inTurn } from "../budget.ts";
 import { SpecstatError, type Warning } from "../errors.ts";
@@ -7,6 +8,10 @@ import { type Analysis, type PlannedAnalysis, planAnalysis } from "./analysis.ts
 import { axesAnswer, usedSettings } from "./axes-answer.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
 import type { Cell, Observations } from "./cells.ts";
+import { biasedAmplitude } from "./checks/biased-amplitude.ts";
+import { type Check, watched } from "./checks/check.ts";
+import { sharedReference } from "./checks/shared-reference.ts";
+import { steadyLine } from "./checks/steady-line.ts";
 import { buildDataset } from "./dataset/dataset.ts";
 import { checkDistinct, checkOverlap } from "./dataset/dependence.ts";
 import { planGroups } from "./dataset/groups.ts";
@@ -54,6 +59,8 @@ export interface Declaration<
   groupColumns?: EachGroup;
   /** One value for the whole answer; or one for each site, if it comes from `cells`. */
   fields?: Fields;
+  /** Beside those that the pipeline makes of every method. */
+  checks?: readonly Check[];
   /** Options that the example request needs, beside its signals. */
   example?: Record<string, unknown>;
 }
@@ -86,23 +93,33 @@ export function spendOnCells(
 /** The whole request as the later steps see it: every site's cells, and the first site's groups. */
 export const wholeOf = (planned: PlannedAnalysis): Analysis & CellMap => ({ ...planned, axes: planned.allAxes });
 
+/** Hum in an estimate of power is there to be seen; anywhere else it may mislead. */
+function checksOf({ id, input, checks = [] }: { id?: string; input: Input; checks?: readonly Check[] }): Check[] {
+  if (input.phaseLocked) return [steadyLine(true), biasedAmplitude, ...checks];
+  return id === "power/estimate" ? [] : [steadyLine(false), sharedReference, ...checks];
+}
+
 /** Runs either kind of computation on each site in turn. */
 export function cellSource<Request, Values>(
-  computation: Computation<Request, Values, AnswerFields | undefined>,
+  computation: Computation<Request, Values, AnswerFields | undefined> & Parameters<typeof checksOf>[0],
   planned: PlannedAnalysis,
   request: Request,
   operations: number,
 ): CellSource<Values> {
-  const nextBudget = inTurn(planned.budget);
+  const [nextBudget, checks] = [inTurn(planned.budget), checksOf(computation)];
   return {
     field: planned.groups[0].signals[0].field,
     afford: (sites, walks) => spendOnCells(planned, operations, sites, walks),
     walk(site, report) {
       const warnings: Warning[] = [];
       const analysis = planned.site(site, nextBudget(), warnings);
+      const compute = (own: Analysis): AnswerFields | undefined => {
+        if (computation.cells) return computation.cells(own, request, report);
+        own.forEachCell((cell) => report(cell.index, computation.cell(cell.groups, request, cell)));
+        return undefined;
+      };
       try {
-        if (analysis && computation.cells) return { warnings, fields: computation.cells(analysis, request, report) };
-        analysis?.forEachCell((cell) => report(cell.index, computation.cell?.(cell.groups, request, cell) as Values));
+        if (analysis) return { warnings, fields: watched(analysis, checks, request as DatasetRequest, compute) };
       } catch (error) {
         // The site's cells stay null, and the answer says so.
         if (!planned.allAxes.montage || !(error instanceof SpecstatError) || error.code !== "degenerate-data")

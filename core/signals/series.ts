@@ -155,7 +155,8 @@ export function isConstant(series: Series): boolean {
   return Number.isNaN(someValue(series, (value) => Number.isFinite(value) && value !== first));
 }
 
-function overallMean(series: Series): number {
+/** Of the samples that are not missing. */
+export function overallMean(series: Series): number {
   const chunk = new Float64Array(CHUNK);
   let [total, count] = [0, 0];
   for (const [segment, { samples }] of series.segments.entries()) {
@@ -170,16 +171,4 @@ function overallMean(series: Series): number {
     }
   }
   return total / count;
-}
-
-/** The absolute value after removing the whole signal's mean, as EMG is rectified. The mean is taken from `sound`. */
-export function rectified(series: Series, sound: Series = series): Series {
-  const mean = overallMean(sound);
-  return {
-    ...series,
-    read(segment, first, length, out) {
-      series.read(segment, first, length, out);
-      for (let i = 0; i < length; i++) out[i] = Math.abs(out[i] - mean);
-    },
-  };
 }

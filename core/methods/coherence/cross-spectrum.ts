@@ -2,10 +2,12 @@ import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
 import { dot, mean } from "../../numerics/vectors.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
+import { epochDetrend } from "../../pipeline/cell-transform.ts";
 import { defineAnalysis } from "../../pipeline/define-analysis.ts";
 import { oneGroup, XY } from "../../pipeline/input.ts";
 import { neighbourhoodOf, regionsOf } from "../../pipeline/regions.ts";
 import { quantity, significant, verdict } from "../../pipeline/schema/answer.ts";
+import type { DatasetRequest } from "../../pipeline/schema/request.ts";
 import { transform } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
 import { wordsFor } from "../../pipeline/story.ts";
@@ -14,7 +16,6 @@ import type { SampledEpochs } from "../../signals/epochs.ts";
 import { coherenceThreshold } from "../../stats/coherence.ts";
 import { crossSpectrumBound, largestEigenvalue } from "../../stats/cross-spectrum-bound.ts";
 import { epochMoments, meanCoherency } from "../../stats/spectral-moments.ts";
-import type { Detrend } from "../../transforms/transform.ts";
 import { TREND_TERMS, trendValue } from "../../transforms/trend.ts";
 import { bigot2011 } from "../sources.ts";
 import { coherencyColumns, polarCoherency } from "./effect.ts";
@@ -45,9 +46,9 @@ function sampledPair({ groups: [{ signals }], transform: plan }: Analysis): Samp
 }
 
 /** The epochs as the wavelets see them. */
-function prepared(signal: SampledEpochs, request: { detrend: Detrend; subtractEvoked: boolean }): Float64Array[] {
+function prepared(signal: SampledEpochs, request: Pick<DatasetRequest, "detrend" | "subtractEvoked">): Float64Array[] {
   const evoked = new Float64Array(signal.length);
-  const trends = Array.from({ length: TREND_TERMS[request.detrend] }, (_, term) =>
+  const trends = Array.from({ length: TREND_TERMS[epochDetrend(request)] }, (_, term) =>
     evoked.map((_, t) => trendValue(term, t, signal.length)),
   );
   const epochs = Array.from({ length: signal.count }, (_, index) => {

@@ -19,11 +19,11 @@ function varianceFactor({ xx, yy }: Moments): number {
 const DISTORTED: Caution = {
   code: "distorted-effect",
   message:
-    'A few large epochs dominate the mean spectra. The rank test\'s p holds, but `magnitude` and `phase` are from those means: take them from coherence/estimate with average "spatial-median", or leave the epochs out with epochs.maxPeakToPeak.',
+    "A few large epochs dominate the mean spectra, from which `magnitude` and `phase` come. The rank test withstands their size, but not an artefact whose waveform enters both signals: that is a true coupling, and makes p too small. Leave the epochs out with epochs.maxPeakToPeak.",
   leastShare: 0.1,
 };
 
-/** For a rank test, whose p withstands what its reported coherency does not. */
+/** For a rank test, whose p withstands the large epochs that distort its reported coherency. */
 export function distortedEffect(groups: readonly Moments[]): Caution | false {
   return groups.some((moments) => varianceFactor(moments) > 4) && DISTORTED;
 }

@@ -18,6 +18,7 @@ import { baker2021 } from "../sources.ts";
 import { type Circularity, circularityOf } from "./circularity.ts";
 import { mu, muOf, NO_SCATTER, steadyStateInput } from "./input.ts";
 import { canTestContrasts, type MeanTest, meanTestColumns, meanTestWording, testMeans } from "./mean-tests.ts";
+import { explainUnlocked } from "./neighbours.ts";
 import { maxDistance, type Outlier, outlierList, outliersOf, warnIfNoneCanBeFound } from "./outlying.ts";
 import { pairwiseComparisons, pairwiseList, serialPairs } from "./pairwise.ts";
 import { forEachCloud, responseColumns } from "./responses.ts";
@@ -147,6 +148,7 @@ export const steadyStateAuto = defineTest({
     );
     warnIfNoneCanBeFound(analysis, limit);
     const serialLogP = serialPairs(analysis, request.pMethod);
+    const withoutResponse: number[] = [];
     forEachCloud(analysis, alpha, (clouds, { index, row }, describe) => {
       const distances = clouds.map(distancesFromCentre);
       if (!distances.every((own) => own !== undefined)) return;
@@ -157,7 +159,8 @@ export const steadyStateAuto = defineTest({
       const { chosen, why } = choose(analysis, kept, circularity.worst, alpha);
       const result = testMeans(chosen, kept, paired, muOf(request.mu));
       const whole = outliers.length > 0 ? filledIn(clouds, kept, outliers) : clouds;
-      const mayBeSignificant = groups.length > 2 && (result.logP ?? 0) <= Math.log(alpha);
+      const mayBeSignificant = (result.logP ?? 0) <= Math.log(alpha);
+      if (!mayBeSignificant) withoutResponse.push(index);
       report(index, {
         ...result,
         series: () => pooledSeries([shifted(whole[0], muOf(request.mu)), ...whole.slice(1)]),
@@ -165,11 +168,12 @@ export const steadyStateAuto = defineTest({
         reason: `${droppedText(analysis, outliers, limit)} ${why}`,
         kept: kept.map(({ re }) => re.length),
         outliers,
-        pairwise: mayBeSignificant
-          ? pairwiseComparisons(chosen === "manova" ? "t2" : "t2circ", kept, paired, alpha, (first, second) =>
-              serialLogP(first, second, whole, row),
-            )
-          : undefined,
+        pairwise:
+          groups.length > 2 && mayBeSignificant
+            ? pairwiseComparisons(chosen === "manova" ? "t2" : "t2circ", kept, paired, alpha, (first, second) =>
+                serialLogP(first, second, whole, row),
+              )
+            : undefined,
         groups: kept.map(describe),
         cautions: [
           outliers.length > 0 && DROPPED,
@@ -178,6 +182,7 @@ export const steadyStateAuto = defineTest({
         ],
       });
     });
+    explainUnlocked(analysis, request, withoutResponse);
     return undefined;
   },
   afterCorrection({ analysis, sheet, significant, pAdjusted }, { alpha }) {

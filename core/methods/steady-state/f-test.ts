@@ -1,21 +1,20 @@
 import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
-import { type Analysis, planAnalysis } from "../../pipeline/analysis.ts";
-import { spendOnCells } from "../../pipeline/define-analysis.ts";
+import type { Analysis } from "../../pipeline/analysis.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { fRatio, quantity } from "../../pipeline/schema/answer.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { fTest } from "../../stats/hotelling.ts";
-import { rounded } from "../../transforms/grid.ts";
-import { steadyStateInput } from "./input.ts";
-import { meanColumns, meanOf } from "./responses.ts";
+import { binsAround, binsBeside, hasSeparateBins, isUnlockedRhythm, notPhaseLocked, ONE_GROUP } from "./neighbours.ts";
+import { meanColumns } from "./responses.ts";
 import { warnIfPartialCycles } from "./whole-cycles.ts";
 
-const input = steadyStateInput([1, 1], 1, true);
+const TAKES_POWER =
+  "Some of that power stays in the average, and this test takes it for a response, so its p is too small. Use steady-state/t2, which asks for a steady phase and so may disagree.";
 
 /** The whole epochs, if they are transformed so that neighbouring bins are independent. */
-function untaperedEpochs({ transform, axes, groups }: Analysis): Epochs {
-  const settings = transform?.settings.transform;
+function untaperedEpochs(analysis: Analysis): Epochs {
+  const { axes, groups } = analysis;
   const { data, field } = groups[0].signals[0];
   if (data.kind === "ready") {
     throw new SpecstatError(
@@ -24,7 +23,7 @@ function untaperedEpochs({ transform, axes, groups }: Analysis): Epochs {
       "This test needs the neighbouring frequencies, so send the epochs. For ready coefficients use steady-state/t2circ.",
     );
   }
-  if (settings?.type === "fourier" && settings.taper === "rectangular" && !axes.times && !axes.bands) return data;
+  if (hasSeparateBins(analysis)) return data;
   const detail =
     "Neighbouring bins are independent only at single frequencies of whole epochs with no taper. Leave transform out, and list the frequencies.";
   throw new SpecstatError("invalid-request", axes.bands ? "frequencies" : "transform", detail);
@@ -35,8 +34,12 @@ export const steadyStateFTest = defineTest({
   summary:
     "Is there a phase-locked response? Compares the averaged epoch's power with that in neighbouring bins; one epoch is enough.",
   source: "Dobie and Wilson 1996",
-  assumes: ["Gaussian noise with a flat spectrum across the neighbouring bins", "no other response among them"],
-  input,
+  assumes: [
+    "Gaussian noise with a flat spectrum across the neighbouring bins",
+    "no other response among them",
+    "no rhythm at the frequency but the response",
+  ],
+  input: ONE_GROUP,
   options: {
     neighbours: z.int().min(1).max(500).default(10).describe("Bins on each side."),
     skip: z.int().min(0).max(500).default(1).describe("Bins on each side that are passed over first."),
@@ -49,41 +52,29 @@ export const steadyStateFTest = defineTest({
   degenerate: "the neighbouring bins reach 0 Hz or Nyquist, or hold no noise",
   cells(analysis, request, report) {
     const { neighbours, skip } = request;
-    const { length, sampleRate } = untaperedEpochs(analysis);
+    const epochs = untaperedEpochs(analysis);
     warnIfPartialCycles(analysis);
     const { frequencies = [] } = analysis.axes;
-    const [spacing, reach] = [sampleRate / length, skip + neighbours];
-    const rows = [...frequencies.keys()].filter(
-      (row) => Math.min(frequencies[row], sampleRate / 2 - frequencies[row]) / spacing > reach + 0.49,
-    );
+    const [spacing, reach] = [epochs.sampleRate / epochs.length, skip + neighbours];
+    const rows = [...frequencies.keys()].filter((row) => binsBeside(frequencies[row], epochs) >= reach);
     if (rows.length === 0) {
       const detail = `${reach} bins of ${spacing} Hz on each side reach 0 Hz or Nyquist. Lower neighbours or skip, or use longer epochs.`;
       throw new SpecstatError("frequency-out-of-range", "neighbours", detail);
     }
-    analysis.budget.spend(
-      { bytes: 100 * rows.length * neighbours, operations: 1000 * rows.length * neighbours },
-      "Ask for fewer frequencies or neighbours.",
-    );
-    const offsets = Array.from({ length: neighbours }, (_, i) => [-(skip + 1 + i), skip + 1 + i]).flat();
-    const around = rows.map((row) => [0, ...offsets].map((offset) => rounded(frequencies[row] + offset * spacing, 14)));
-    const wanted = [...new Set(around.flat())];
-    const wider = planAnalysis(
+    const around = binsAround(
       analysis,
-      { ...request, frequencies: wanted, harmonics: undefined },
-      input,
-      analysis.budget,
-      [],
+      request,
+      rows.map((row) => ({ hz: frequencies[row], neighbours, skip })),
     );
-    spendOnCells(wider, 0);
-    const means = new Map<number, ReturnType<typeof meanOf>>();
-    wider.forEachCell(({ row, groups: [{ x }] }) => means.set(wanted[row], meanOf(x)));
+    const [{ n, signals }] = analysis.groups;
     for (const [i, row] of rows.entries()) {
-      const [response, ...others] = around[i].map((hz) => means.get(hz) as ReturnType<typeof meanOf>);
-      const noise = others.reduce((total, { amplitude }) => total + amplitude ** 2, 0) / others.length;
-      const isRounding = noise < (1e-13 * analysis.groups[0].signals[0].peak) ** 2;
-      const ratio = isRounding ? Number.NaN : response.amplitude ** 2 / noise;
-      report(row, { ...fTest(ratio, ratio, [2, 4 * neighbours]), ...response, noiseAmplitude: Math.sqrt(noise) });
+      const [{ amplitude, phase }, ...others] = around[i];
+      const noise = others.reduce((total, bin) => total + bin.amplitude ** 2, 0) / others.length;
+      const ratio = noise < (1e-13 * signals[0].peak) ** 2 ? Number.NaN : amplitude ** 2 / noise;
+      report(row, { ...fTest(ratio, ratio, [2, 4 * neighbours]), amplitude, phase, noiseAmplitude: Math.sqrt(noise) });
     }
+    const unlocked = rows.filter((_, i) => isUnlockedRhythm(around[i], n, rows.length));
+    if (unlocked.length > 0) analysis.warnings.push(notPhaseLocked(TAKES_POWER, unlocked, analysis));
     return undefined;
   },
 });

@@ -5,6 +5,7 @@ import { type Points, pointDifferences } from "../../numerics/vectors.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
 import type { NullModel } from "../../pipeline/p-plan.ts";
 import { fRatio, quantity } from "../../pipeline/schema/answer.ts";
+import type { DatasetRequest } from "../../pipeline/schema/request.ts";
 import type { Caution, Cautions } from "../../pipeline/sheet.ts";
 import { rounded } from "../../report/place.ts";
 import type { Wording } from "../../report/sentence.ts";
@@ -15,6 +16,7 @@ import { type FResult, oneSampleHotelling, pooledSeries, twoSampleHotelling } fr
 import { contrastHotelling, pillaiTest } from "../../stats/manova.ts";
 import type { Complex } from "../../stats/spectral-moments.ts";
 import { type Mu, muOf } from "./input.ts";
+import { explainUnlocked } from "./neighbours.ts";
 import { forEachCloud, meanColumns, meanOf, type Response } from "./responses.ts";
 import { UNEQUAL_SCATTER, understatesScatter } from "./unequal-scatter.ts";
 
@@ -101,15 +103,19 @@ export function meanTestNull(test: MeanTest, { groups, paired }: Analysis): Null
 export function meanTestCells(
   test: MeanTest,
   analysis: Analysis,
-  { alpha, mu = 0 }: { alpha: number; mu?: Mu },
+  request: DatasetRequest & { mu?: Mu },
   report: (cell: number, values: ReturnType<typeof testMeans> & { groups: Response[] }) => void,
 ): undefined {
-  const { groups } = analysis;
+  const [{ groups }, { alpha, mu = 0 }] = [analysis, request];
   if (test === "manova" && analysis.paired && !canTestContrasts(groups[0].n, groups.length)) {
     const detail = `Paired MANOVA of ${groups.length} groups needs at least ${2 * groups.length - 1} participants, and there are ${groups[0].n}. Use steady-state/anova-circ, or compare fewer groups.`;
     throw new SpecstatError("too-few-epochs", "groups", detail);
   }
+  const withoutResponse: number[] = [];
   forEachCloud(analysis, alpha, (clouds, { index, paired }, describe) => {
-    report(index, { ...testMeans(test, clouds, paired, muOf(mu)), groups: clouds.map(describe) });
+    const result = testMeans(test, clouds, paired, muOf(mu));
+    if ((result.logP ?? 0) > Math.log(alpha)) withoutResponse.push(index);
+    report(index, { ...result, groups: clouds.map(describe) });
   });
+  explainUnlocked(analysis, request, withoutResponse);
 }

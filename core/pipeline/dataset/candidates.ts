@@ -22,6 +22,8 @@ export interface CandidateSignal extends Pick<NamedSignal, "role" | "field"> {
   faults: (Fault | undefined)[];
   /** The largest absolute value in each observation. */
   peaks: Float64Array;
+  /** Each epoch's highest sample less its lowest, if the signal is sampled. */
+  ranges?: Float64Array;
   /** Absent for ready coefficients. */
   sampleRate?: number;
   /** True for a channel that varies only because a reference was subtracted from it. */

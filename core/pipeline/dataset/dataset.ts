@@ -6,6 +6,7 @@ import type { Montage } from "../montage.ts";
 import { asList } from "../schema/fields.ts";
 import type { DatasetRequest } from "../schema/request.ts";
 import { isCoefficients } from "../schema/signal.ts";
+import { checkArtefacts } from "./artefacts.ts";
 import type { CandidateGroup, Signal } from "./candidates.ts";
 import { planChannels } from "./channel-plans.ts";
 import { inCommonUnits } from "./common-units.ts";
@@ -17,11 +18,14 @@ import type { FindRecording, Loaded } from "./recordings.ts";
 import { pooledGroups } from "./runs.ts";
 import { checkedPeak, equalised, groupName, type Screened, screen } from "./screening.ts";
 import { readyGroups } from "./table-groups.ts";
+import { type Wiring, wiringOf } from "./wiring.ts";
 
 export interface DatasetSignal extends Pick<NamedSignal, "role" | "field"> {
   data: Signal;
   /** The largest absolute value, which sets the size of rounding errors. */
   peak: number;
+  /** For a channel of a recording. */
+  wiring?: Wiring;
 }
 
 export interface Group
@@ -70,6 +74,8 @@ function checkFields(request: DatasetRequest, input: Input, plans: readonly Grou
       "pairBy matches rows across groups, but this request treats the groups as separate. Leave pairBy out, or use a paired test.",
     );
   }
+  if (request.removeLines !== undefined && isCoefficients(signals[0].request))
+    refuse("removeLines", "Lines are removed from samples, and these are ready coefficients. Leave removeLines out.");
   if (asList(request.rectify).some((role) => !input.signals.includes(role)))
     refuse("rectify", 'This method has no "y" to rectify. Take it out of rectify.');
 }
@@ -140,16 +146,19 @@ export function buildDataset(
       kept,
       leftOut,
       n: kept.length,
-      signals: signals.map((signal) => ({
+      signals: signals.map((signal, i) => ({
         role: signal.role,
         field: signal.field,
         peak: checkedPeak(signal, kept),
         data: signal.keep(kept),
+        wiring: timing && wiringOf(runs[g][0].signals[i], runs[g][0], find),
       })),
       timing: timing && { ...timing, starts: kept.map((i) => timing.starts[i]) },
       subjects: subjects && kept.map((i) => subjects[i]),
     };
   });
   checkComparable(groups);
-  return { groups, paired, montage, unit: provenance.unit ?? request.unit };
+  const dataset = { groups, paired, montage, unit: provenance.unit ?? request.unit };
+  checkArtefacts(candidates, dataset, warnings);
+  return dataset;
 }

@@ -19,6 +19,11 @@ export function overlappingStarts({ timing }: Group): number[] | undefined {
   return timing && starts && overlaps(starts, timing.seconds).some(Boolean) ? starts : undefined;
 }
 
+/** How many places on lies the first epoch that shares no samples with this one, for epochs laid one after another. */
+export function epochsApart({ timing }: Group): number {
+  return timing?.tiling ? Math.ceil(timing.seconds / timing.tiling.stepSeconds - 1e-6) : 1;
+}
+
 /** Refuses, or warns of, epochs that overlap within a group. */
 export function checkOverlap({ groups }: Dataset, rule: Rules["overlap"], warnings: Warning[]): void {
   const means = groups.map((group) => {

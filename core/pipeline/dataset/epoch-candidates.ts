@@ -1,16 +1,18 @@
 // Cuts a group's signals into the same epochs, and looks once at every sample in them.
+
 import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
 import { sampleRange } from "../../numerics/simd/range.ts";
 import { type BadStretches, badStretches, touchesBad, withoutBad } from "../../signals/bad-stretches.ts";
 import { type Layout, unbrokenClock } from "../../signals/epoching.ts";
 import { answersTo } from "../../signals/events.ts";
-import { rectified, type Series } from "../../signals/series.ts";
+import type { Series } from "../../signals/series.ts";
 import type { SpikeTrains } from "../../signals/spike-trains.ts";
 import { asList } from "../schema/fields.ts";
 import type { DatasetRequest } from "../schema/request.ts";
 import { warnOfDoubtfulArrays } from "./array-doubts.ts";
 import { type CandidateGroup, type CandidateSignal, type Fault, mismatch } from "./candidates.ts";
+import { type Conditioning, checkLines, conditioned } from "./conditioning.ts";
 import { checkRule, layOutEpochs } from "./epoch-layout.ts";
 import { interpolated, isWhole, samplesIn, type Window, type Windows, windowsOf } from "./epoch-windows.ts";
 import type { GroupPlan } from "./groups.ts";
@@ -104,22 +106,21 @@ function sampledCandidates(
   source: Source,
   series: Series,
   cut: Windows,
-  options: { rectify: boolean; maxRange: number; bad: BadStretches | undefined },
+  options: Conditioning & { maxRange: number; bad: BadStretches | undefined },
   budget: Budget,
+  warnings: Warning[],
 ): CandidateSignal {
   const { length, sampleRate, span, windows } = cut;
   const { bad } = options;
   const longest = windows.some(Boolean) ? length : 0;
-  // Rectifying takes the mean of the whole signal, however little of it is used.
-  const rectifying = options.rectify ? series.segments.reduce((total, { samples }) => total + samples, 0) : 0;
   budget.spend(
     {
       bytes: SAMPLE_BYTES * longest + WINDOW.bytes * windows.length,
-      operations: WINDOW.operations * windows.length + 2 * source.terms * (windows.length * length + rectifying),
+      operations: WINDOW.operations * windows.length + 2 * source.terms * windows.length * length,
     },
     "Use shorter epochs, fewer, or less overlap.",
   );
-  const peaks = new Float64Array(windows.length);
+  const [peaks, ranges] = [new Float64Array(windows.length), new Float64Array(windows.length)];
   const faults = windows.map((window, i): Fault | undefined => {
     if (!window) return "outside";
     if (bad && touchesBad(bad, window.segment, window.first, span)) return "bad";
@@ -127,7 +128,8 @@ function sampledCandidates(
     const [low, high] = sampleRange(count, (out) => series.read(window.segment, first, count, out));
     if (Number.isNaN(low)) return "missing";
     peaks[i] = Math.max(-low, high);
-    if (high - low > options.maxRange) return "too-large";
+    ranges[i] = high - low;
+    if (ranges[i] > options.maxRange) return "too-large";
     return low === high ? "flat" : undefined;
   });
   return {
@@ -135,17 +137,17 @@ function sampledCandidates(
     field: source.field,
     faults,
     peaks,
+    ranges,
     sampleRate,
     isFlatAsRecorded: source.isFlatAsRecorded,
     keep(indices) {
-      const used = options.rectify ? rectified(series, bad && withoutBad(series, bad)) : series;
       const kept = indices.map((i) => windows[i] as Window);
       const made = span === length ? 0 : kept.length * length;
       const cost = { bytes: INTERPOLATION.bytes * made, operations: INTERPOLATION.operations * made };
       budget.spend(cost, "Use fewer epochs, or signals at one rate.");
-      const epochs = made > 0 ? kept.map((window) => interpolated(used, window, cut)) : undefined;
+      const epochs = made > 0 ? kept.map((window) => interpolated(series, window, cut)) : undefined;
       const read = (epoch: number, out: Float64Array): void =>
-        epochs ? out.set(epochs[epoch]) : used.read(kept[epoch].segment, kept[epoch].first, length, out);
+        epochs ? out.set(epochs[epoch]) : series.read(kept[epoch].segment, kept[epoch].first, length, out);
       const origin = (): unknown =>
         source.origin && [
           source.origin,
@@ -153,7 +155,14 @@ function sampledCandidates(
           [length, span],
           kept.map(({ segment, first }) => [segment, first]),
         ];
-      return { kind: "sampled", count: kept.length, length, sampleRate, read, origin };
+      const sound = { ...source, series: bad ? withoutBad(series, bad) : series };
+      return conditioned(
+        { kind: "sampled", count: kept.length, length, sampleRate, read, origin },
+        sound,
+        options,
+        budget,
+        warnings,
+      );
     },
   };
 }
@@ -175,6 +184,7 @@ export function epochCandidates(
   for (const other of sources.slice(1)) checkAligned(sources[0], other);
   const { lead, layout } = leadOf(sources, (source) => layOutEpochs(group, source, find, budget, warnings));
   warnOfDoubtfulArrays(sources, warnings);
+  checkLines(request, sources);
   if (request.pairs && new Set(asList(request.rectify)).size === 1) {
     const detail =
       'With pairs a channel is both x and y. Rectify every channel with ["x", "y"], or use channels with one y.';
@@ -188,7 +198,9 @@ export function epochCandidates(
     const maxRange = ofRole || Number.POSITIVE_INFINITY;
     const cut = windowsOf(series, lead.series, layout);
     const bad = keepBad ? undefined : badStretchesOf(source, request);
-    if ("read" in series) return sampledCandidates(source, series, cut, { rectify, maxRange, bad }, budget);
+    const { detrend, removeLines } = request;
+    if ("read" in series)
+      return sampledCandidates(source, series, cut, { rectify, detrend, removeLines, maxRange, bad }, budget, warnings);
     if (rectify)
       throw new SpecstatError(
         "invalid-request",

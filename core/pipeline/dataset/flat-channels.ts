@@ -43,6 +43,7 @@ export function setAsideFlatChannels(
     ...signal,
     faults: signal.faults.map((fault) => (fault === "outside" ? fault : undefined)),
     peaks: new Float64Array(signal.peaks.length),
+    ranges: undefined,
   });
   return {
     montage: whole,

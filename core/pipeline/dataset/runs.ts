@@ -30,6 +30,7 @@ function joinedSignal(runs: readonly CandidateSignal[]): CandidateSignal {
     ...runs[0],
     faults: runs.flatMap(({ faults }) => faults),
     peaks: concatenated(runs.map(({ peaks }) => peaks)),
+    ranges: runs[0].ranges && concatenated(runs.flatMap(({ ranges }) => ranges ?? [])),
     keep(indices) {
       let end = 0;
       const kept = runs.map((run) => {

@@ -1,13 +1,16 @@
 // The request fields that methods share.
+
 import { z } from "zod";
 import { AXIS_ORDERS } from "../../signals/recording.ts";
 import { ADJUSTMENTS } from "../../stats/adjust.ts";
+import type { FrequencySettings } from "../../transforms/transform.ts";
 import { channelFields, type pairFields } from "./channels.ts";
 import { duration, fields, hertz, index, name, oneOf, oneOrMany, rate, seconds } from "./fields.ts";
 import { signal } from "./signal.ts";
 
 export const MOST_LISTED = 100_000;
 const MOST_GIVEN = 32;
+const MOST_LINES = 20;
 const MOST_RUNS = 200;
 const amplitude = z.number().positive();
 
@@ -139,8 +142,14 @@ export const preparation = {
   timeAxis: read.shape.timeAxis.describe("The same as read.timeAxis."),
   rectify: oneOrMany(z.enum(["x", "y"]), 2)
     .optional()
-    .describe("Signals to rectify, after removing their mean."),
-  detrend: z.enum(["mean", "linear", "none"]).default("mean"),
+    .describe("Signals to rectify: about their mean, or with detrend `linear` about each epoch's trend."),
+  detrend: z
+    .enum(["auto", "mean", "linear", "none"])
+    .default("auto")
+    .describe("`auto` removes each epoch's mean, and any drift that would pass for a response or for coupling."),
+  removeLines: oneOrMany(rate, MOST_LINES)
+    .optional()
+    .describe("Hz: steady lines, such as mains at [50, 100], to fit to each epoch and subtract."),
   subtractEvoked: z.boolean().default(false).describe("Remove the mean across epochs first."),
   transform: transform.optional(),
   frequencies: frequencies.optional(),
@@ -203,4 +212,6 @@ export type DatasetRequest = GroupRequest &
     equalise?: boolean;
     baseline?: z.output<typeof baseline>;
     harmonics?: number | number[];
+    /** Where a response is expected, when a method asks for other frequencies than the user's. */
+    responsesAt?: FrequencySettings;
   };

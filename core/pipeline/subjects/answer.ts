@@ -70,6 +70,7 @@ function usedSettings({ study, reduced }: Sample): Fields {
   const isOneRate = reduced.every(({ settings }) => settings.sampleRate === sampleRate);
   return {
     ...shared,
+    ...(reduced.some(({ settings }) => settings.detrend === "auto") && { detrend: "auto" }),
     ...(isOneRate && { sampleRate }),
     measure: study.measure,
     equalise: study.equalised !== undefined,

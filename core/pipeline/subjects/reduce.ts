@@ -1,4 +1,5 @@
 // From one subject's recordings to one value a cell in each condition. Nothing of the recordings is kept.
+
 import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
 import { mapped } from "../../numerics/vectors.ts";
@@ -13,6 +14,7 @@ import { planGroups } from "../dataset/groups.ts";
 import { type FindRecording, loadRecordings, type RecordingSource } from "../dataset/recordings.ts";
 import { cellSource } from "../define-analysis.ts";
 import { siteCount } from "../montage.ts";
+import { mergedWarnings, type SiteWarning } from "../site-warnings.ts";
 import { MEASURES, type Measure, type MeasureName, stretchStarts } from "./measures.ts";
 import { refuse, type Subject } from "./roster.ts";
 import { isAgainstZero, type Study } from "./study.ts";
@@ -109,17 +111,20 @@ function reduced(study: Study, subject: Subject, find: FindRecording, budget: Bu
   const stretch = study.equalised && (fewest ?? Math.min(...epochs));
   const valuers = epochs.map((n) => valuer(study, MEASURES[study.measure as MeasureName], n, stretch));
   const cell = (own: Observations[]): number[] => own.map((group, c) => valuers[c](group));
-  const source = cellSource({ cell }, planned, request, 0);
+  const source = cellSource({ cell, input }, planned, request, 0);
   const sites = siteCount(axes.montage);
   budget.spend({ bytes: 8 * axes.cells * groups.length }, "Ask for fewer channels, frequencies or times.");
   source.afford({ from: 0, to: sites }, 1);
   const values = groups.map(() => new Float64Array(axes.cells).fill(Number.NaN));
+  const raised: SiteWarning[] = [];
   for (let site = 0; site < sites; site++) {
-    source.walk(site, (own, each) => {
+    const report = source.walk(site, (own, each) => {
       for (const [c, value] of each.entries())
         if (Number.isFinite(value)) values[c][site * planned.axes.cells + own] = value;
     });
+    raised.push(...report.warnings.map((warning) => ({ ...warning, site })));
   }
+  warnings.push(...mergedWarnings(raised, axes.montage));
   return {
     values,
     axes,

@@ -1,0 +1,90 @@
+// The bins on each side of a frequency, as a measure of the noise there.
+
+import type { Warning } from "../../errors.ts";
+import { fLogSf } from "../../numerics/tails/f.ts";
+import { scatter } from "../../numerics/vectors.ts";
+import { type Analysis, planAnalysis } from "../../pipeline/analysis.ts";
+import { frequencySettings } from "../../pipeline/cell-transform.ts";
+import { spendOnCells } from "../../pipeline/define-analysis.ts";
+import type { DatasetRequest } from "../../pipeline/schema/request.ts";
+import { cellsWarning } from "../../pipeline/sheet.ts";
+import type { Epochs } from "../../signals/epochs.ts";
+import { rounded } from "../../transforms/grid.ts";
+import { steadyStateInput } from "./input.ts";
+import { meanOf } from "./responses.ts";
+
+export const ONE_GROUP = steadyStateInput([1, 1], 1, true);
+
+/** The mean across epochs, and the sum of squares about it. */
+export type Bin = ReturnType<typeof meanOf> & { scatter: number };
+
+/** Whether neighbouring bins are independent: only at single frequencies of whole epochs with no taper. */
+export function hasSeparateBins({ transform, axes }: Analysis): boolean {
+  const settings = transform?.settings.transform;
+  return settings?.type === "fourier" && settings.taper === "rectangular" && !axes.times && !axes.bands;
+}
+
+/** How many bins fit on both sides of a frequency, short of 0 Hz and Nyquist. */
+export function binsBeside(hz: number, { length, sampleRate }: Epochs): number {
+  return Math.ceil((Math.min(hz, sampleRate / 2 - hz) * length) / sampleRate - 0.49) - 1;
+}
+
+/** For each frequency: its own bin, and then `neighbours` on each side beyond the `skip` nearest. */
+export function binsAround(
+  analysis: Analysis,
+  request: DatasetRequest,
+  wanted: readonly { hz: number; neighbours: number; skip: number }[],
+): Bin[][] {
+  const { length, sampleRate } = analysis.groups[0].signals[0].data as Epochs;
+  const size = wanted.reduce((total, { neighbours }) => total + neighbours, 0);
+  analysis.budget.spend({ bytes: 100 * size, operations: 1000 * size }, "Ask for fewer frequencies or neighbours.");
+  const around = wanted.map(({ hz, neighbours, skip }) => {
+    const offsets = Array.from({ length: neighbours }, (_, i) => [-(skip + 1 + i), skip + 1 + i]).flat();
+    return [0, ...offsets].map((offset) => rounded(hz + (offset * sampleRate) / length, 14));
+  });
+  const frequencies = [...new Set(around.flat())];
+  const asked = { ...request, frequencies, harmonics: undefined, responsesAt: frequencySettings(request) };
+  const wider = planAnalysis(analysis, asked, ONE_GROUP, analysis.budget, analysis.warnings);
+  spendOnCells(wider, 0);
+  const bins = new Map<number, Bin>();
+  wider.forEachCell(({ row, groups: [{ x }] }) =>
+    bins.set(frequencies[row], { ...meanOf(x), scatter: scatter(x.re) + scatter(x.im) }),
+  );
+  return around.map((list) => list.map((hz) => bins.get(hz) as Bin));
+}
+
+/** An excess of a fifth turns the F test's 5% into 8%. */
+const LEAST_EXCESS = 1.2;
+
+/** Whether the epochs scatter more at the frequency than beside it, with no mean that stands out of that scatter. */
+export function isUnlockedRhythm([own, ...others]: readonly Bin[], n: number, cells: number): boolean {
+  if (n < 2) return false;
+  const df = 2 * (n - 1);
+  const excess = (own.scatter * others.length) / others.reduce((total, bin) => total + bin.scatter, 0);
+  const locking = (n * (n - 1) * own.amplitude ** 2) / own.scatter;
+  const isRhythm = excess > LEAST_EXCESS && fLogSf(excess, df, df * others.length) < Math.log(0.02 / cells);
+  return isRhythm && fLogSf(locking, 2, df) > Math.log(0.005 / cells);
+}
+
+export function notPhaseLocked(consequence: string, rows: readonly number[], { axes }: Analysis): Warning {
+  const message = `Single epochs have more power at this frequency than beside it, but no steady phase, as with resting alpha. ${consequence}`;
+  return cellsWarning({ code: "not-phase-locked", message }, rows, axes);
+}
+
+const T2_DISAGREES =
+  "This test asks for a steady phase, and finds none. steady-state/f-test takes the power alone for a response, and may disagree. To test for the rhythm, use power/rank.";
+
+/** For a test of one mean: explains each of these rows, where it found nothing, if the F test might. */
+export function explainUnlocked(analysis: Analysis, request: DatasetRequest, rows: readonly number[]): void {
+  const { groups, axes, warnings } = analysis;
+  const [{ n, signals }] = groups;
+  if (groups.length > 1 || !hasSeparateBins(analysis)) return;
+  const wanted = rows.flatMap((row) => {
+    const hz = axes.frequencies?.[row] ?? 0;
+    const room = binsBeside(hz, signals[0].data as Epochs);
+    return room > 1 ? [{ row, hz, skip: 1, neighbours: Math.min(5, room - 1) }] : [];
+  });
+  const bins = wanted.length > 0 ? binsAround(analysis, request, wanted) : [];
+  const found = wanted.filter((_, i) => isUnlockedRhythm(bins[i], n, axes.cells)).map(({ row }) => row);
+  if (found.length > 0) warnings.push(notPhaseLocked(T2_DISAGREES, found, analysis));
+}
