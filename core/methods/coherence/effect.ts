@@ -41,7 +41,7 @@ export const isScaledCopy = (magnitude: number): boolean => magnitude > 1 - 1e-1
 const STIMULUS_LOCKED: Caution = {
   code: "stimulus-locked",
   message:
-    "Both signals keep the same phase from epoch to epoch, which makes them look coupled even if they are not. Use coherence/permutation, or set subtractEvoked.",
+    "Both signals keep the same phase from epoch to epoch, which makes them look coupled even if they are not. If that is a response to a stimulus, use coherence/permutation, or set subtractEvoked. Neither helps against mains hum, which needs removeLines.",
   ifSignificant: true,
 };
 

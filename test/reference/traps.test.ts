@@ -5,6 +5,6 @@ import { answerTo, expectCase, suite } from "./cases.ts";
 
 const input = (file) => bytesSource(file, readFileSync(new URL(`inputs/${file}`, import.meta.url)));
 
-test.each(suite("file-traps"))("$name", async (one) =>
+test.each(["file-traps", "result-traps"].flatMap(suite))("$name", async (one) =>
   expectCase(one, await answerTo(one, (one.files ?? []).map(input))),
 );
