@@ -10,12 +10,14 @@ import { coherenceParametric } from "./coherence/parametric.ts";
 import { coherencePermutation } from "./coherence/permutation.ts";
 import { coherencePooled } from "./coherence/pooled.ts";
 import { coherenceSpatialSignedRank } from "./coherence/spatial-signed-rank.ts";
+import { coherenceSpikePpc } from "./coherence/spike-ppc.ts";
 import { coherenceDifferenceHotelling } from "./coherence-difference/hotelling.ts";
 import { coherenceDifferenceJackknife } from "./coherence-difference/jackknife.ts";
 import { coherenceDifferenceJureckovaKalina } from "./coherence-difference/jureckova-kalina.ts";
 import { coherenceDifferenceMarginalRank } from "./coherence-difference/marginal-rank.ts";
 import { coherenceDifferencePermutation } from "./coherence-difference/permutation.ts";
 import { coherenceDifferenceSpatialRank } from "./coherence-difference/spatial-rank.ts";
+import { coherenceDifferenceSpikePpc } from "./coherence-difference/spike-ppc.ts";
 import { coherenceDifferenceZDifference } from "./coherence-difference/z-difference.ts";
 import { pValuesAdjust } from "./p-values/adjust.ts";
 import { pValuesCombine } from "./p-values/combine.ts";
@@ -66,6 +68,7 @@ export const methods = [
   coherenceCrossSpectrum,
   coherenceMultiple,
   coherencePooled,
+  coherenceSpikePpc,
   coherenceMarginalSignedRank,
   coherenceEstimate,
   coherenceDifferenceSpatialRank,
@@ -73,6 +76,7 @@ export const methods = [
   coherenceDifferencePermutation,
   coherenceDifferenceHotelling,
   coherenceDifferenceZDifference,
+  coherenceDifferenceSpikePpc,
   coherenceDifferenceMarginalRank,
   coherenceDifferenceJureckovaKalina,
   phaseSignedRank,

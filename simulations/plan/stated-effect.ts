@@ -113,6 +113,11 @@ function parsedOptions(test: Test, asked: unknown): Options {
 
 export function statedEffect(test: Test, asked: Record<string, unknown>, effect: Effect, seed: number): Design {
   const family = familyOf(test.id);
+  if (test.id.endsWith("/spike-ppc"))
+    refuse(
+      "effect",
+      "This test's power depends on the firing rate and on the field's noise. Leave effect out, and send pilot data.",
+    );
   if (test.id === "coherence/cross-spectrum")
     refuse(
       "effect",

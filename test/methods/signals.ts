@@ -15,7 +15,8 @@ export function coupled(seed, epochs, samples, strength = 0.8) {
   return { x, y: eachSample(noise(`${seed}y`, epochs, samples), (value, t, e) => value + strength * x[e].at(t - 1)) };
 }
 
-export const signalMethods = methods.filter(({ id }) => !/^(p-values|subjects)\//.test(id));
+/** Those that take any sampled signals. */
+export const signalMethods = methods.filter(({ id }) => !/^(p-values|subjects)\/|spike-ppc/.test(id));
 
 /** The method's example, with fresh epochs of 64 samples at 64 Hz in place of its own. */
 export function requestFor({ example }, seed, epochs = 12) {

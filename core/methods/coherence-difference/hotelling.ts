@@ -11,6 +11,7 @@ import {
   normaliseOption,
   onGroupSpectra,
 } from "./effect.ts";
+import { unequalRates } from "./unequal-rates.ts";
 
 export const coherenceDifferenceHotelling = defineTest({
   id: "coherence-difference/hotelling",
@@ -28,6 +29,7 @@ export const coherenceDifferenceHotelling = defineTest({
     ),
   },
   groupColumns: groupCoherency,
+  checks: [unequalRates],
   wording: { name: "Hotelling's test of coherency", symbol: "T²", effect: MAGNITUDE_DIFFERENCE },
   nullModel: (_, __, { paired }) => ({ scheme: paired ? "sign-flip" : "relabel", drawOperations: 0.6 }),
   cell(groups, { normalise }, { paired }) {

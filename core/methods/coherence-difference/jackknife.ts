@@ -10,6 +10,7 @@ import type { Polar } from "../coherence/effect.ts";
 import { jackknifeCells, jackknifeColumns, jackknifeOptions, jackknifeWording, usesT } from "../jackknife-test.ts";
 import { bokil2007 } from "../sources.ts";
 import { differenceColumns, groupCoherency, MAGNITUDE_DIFFERENCE, onGroupSpectra } from "./effect.ts";
+import { unequalRates } from "./unequal-rates.ts";
 
 const OFF_CENTRE: Caution = {
   code: "unequal-groups",
@@ -41,6 +42,7 @@ export const coherenceDifferenceJackknife = defineTest({
   statistic: "Δy: the difference of bias-corrected tanh⁻¹|C|, in units of its SD for Gaussian data.",
   columns: { ...jackknifeColumns, ...differenceColumns },
   groupColumns: groupCoherency,
+  checks: [unequalRates],
   example: { transform: { type: "multitaper", timeBandwidth: 2 } },
   wording: jackknifeWording({ name: "Jackknife test of coherence", symbol: "Δy", effect: MAGNITUDE_DIFFERENCE }),
   nullModel: () => ({ scheme: "relabel", drawOperations: 4 }),

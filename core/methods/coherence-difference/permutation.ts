@@ -5,6 +5,7 @@ import { inGroups, PAIRED_OR_NOT, TWO, XY } from "../../pipeline/input.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
 import { COUPLING_DIFFERENCES, couplingDifference } from "../../stats/relabelling.ts";
 import { differenceColumns, groupCoherency, MAGNITUDE_DIFFERENCE, onGroupSpectra } from "./effect.ts";
+import { unequalRates } from "./unequal-rates.ts";
 
 const SYMBOLS = { coherence: "Δy", "cross-spectrum": "|ΔSxy|", plv: "ΔPLV", wpli: "ΔwPLI" };
 
@@ -25,6 +26,7 @@ export const coherenceDifferencePermutation = defineTest({
     "First minus second: Bokil's Δy, the phase-locking value or the weighted phase lag index; or the distance between the cross-spectra.",
   columns: differenceColumns,
   groupColumns: groupCoherency,
+  checks: [unequalRates],
   wording: ({ statistic }) => ({
     name: "Permutation test of coupling",
     symbol: SYMBOLS[statistic],

@@ -17,6 +17,7 @@ import {
   normaliseOption,
   onGroupSpectra,
 } from "./effect.ts";
+import { unequalRates } from "./unequal-rates.ts";
 
 /** What the rank tests of the groups' cross-spectra share. */
 export const RANKS_IN_THE_PLANE = {
@@ -25,6 +26,7 @@ export const RANKS_IN_THE_PLANE = {
   options: normaliseOption("median"),
   columns: { ...df, ...differenceColumns },
   groupColumns: groupCoherency,
+  checks: [unequalRates],
   degenerate: "a signal has no power in most epochs there, or paired groups are the same",
   nullModel(sizes: number[], _request: unknown, { paired }: Analysis): NullModel {
     if (!paired) return { scheme: "relabel", basis: "ranks", drawOperations: 0.6 * (sizes.length - 1) };

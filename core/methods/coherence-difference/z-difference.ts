@@ -15,6 +15,7 @@ import { counterFor, counting } from "../counting.ts";
 import { signedRankWork } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { differenceColumns, groupCoherency, MAGNITUDE_DIFFERENCE, onGroupSpectra } from "./effect.ts";
+import { unequalRates } from "./unequal-rates.ts";
 
 /** A group's z varies as a unit normal only with no coherence. Below this magnitude it varies more, and above it less. */
 const STRONG = 0.5;
@@ -53,6 +54,7 @@ export const coherenceDifferenceZDifference = defineTest({
     "(z₂ − z₁)/√2, where z is the normal quantile of a group's p; positive when the first group is more coherent.",
   columns: differenceColumns,
   groupColumns: groupCoherency,
+  checks: [unequalRates],
   wording: { name: "z-difference test of coherence", symbol: "z", effect: MAGNITUDE_DIFFERENCE },
   nullModel: () => ({ unresampled: "Use coherence-difference/permutation." }),
   operations: (sizes, { basis }) =>

@@ -31,6 +31,7 @@ const QUANTITIES = [
   { name: "changeDb", subject: "Change of power", title: "Change from baseline (dB)", isSigned: true },
   { name: "power", subject: "Power", title: "Power (units²/Hz)", isLog: true },
   { name: "magnitude", subject: "Coherence", title: "Coherence |C|" },
+  { name: "ppc1", subject: "Spike-field locking", title: "Pairwise phase consistency" },
   { name: "plv", subject: "Phase", title: "Phase-locking value", isBesideTest: true },
   { name: "conditionIndex", subject: "Elongation of the scatter", title: "Condition index" },
   { name: "amplitude", subject: "Phase-locked response", title: "Amplitude (units)" },

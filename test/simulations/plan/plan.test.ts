@@ -53,7 +53,7 @@ const EFFECTS = {
   "steady-state/condition-index": [{ conditionIndex: 3 }, { conditionIndex: 1 }],
 };
 const tests = methods
-  .filter(({ kind, id, stages }) => kind === "test" && stages && id !== "coherence/cross-spectrum")
+  .filter(({ kind, id, stages }) => kind === "test" && stages && !/cross-spectrum|spike-ppc/.test(id))
   .map(({ id }) => id);
 
 test.each(tests)("%s finds a large effect, and seldom a nil one", async (method) => {
@@ -150,6 +150,7 @@ test.each([stated, { method: stated.method, request: pair({}) }])(
 test.each([
   ["invalid-request", "effect", { method: stated.method }],
   ["invalid-request", "effect", { ...stated, method: "coherence/cross-spectrum" }],
+  ["invalid-request", "effect", { ...stated, method: "coherence/spike-ppc" }],
   ["invalid-request", "method", { ...stated, method: "coherence/estimate" }],
   ["invalid-request", "effect.powerRatio", { ...stated, effect: { powerRatio: 2 } }],
   ["invalid-request", "effect.coherency", { ...stated, effect: {} }],
