@@ -19,7 +19,9 @@ export function evidenceOf(
 /** The share of draws at least as extreme as the observed one, which counts itself: (1 + b)/(1 + B), never 0. */
 export function permutationP(evidence: Float64Array): number {
   // A score that should be 0 is off by rounding on the scale of the others, not on its own.
-  const scale = Math.max(...evidence.subarray(0, 8).filter(Number.isFinite).map(Math.abs));
+  let scale = 0;
+  for (let draw = 0; draw < 8; draw++)
+    if (Number.isFinite(evidence[draw])) scale = Math.max(scale, Math.abs(evidence[draw]));
   const least = tiedWith(evidence[0]) - 1e-13 * scale;
   let milder = 0;
   for (let draw = 1; draw < evidence.length; draw++) milder += +(evidence[draw] < least);

@@ -21,6 +21,11 @@ function solve(logSf: (x: number) => number, p: number, largest: number): number
 /** The inverse of an upper tail on 0 to `largest`. Every cell asks for the same quantile, so recent ones are kept. */
 export function inverseOf(logSf: LogSf, largest: number): (p: number, first: number, second?: number) => number {
   const recall = recentAnswers<number>(64);
-  return (p, first, second = 0) =>
-    recall(`${p} ${first} ${second}`, () => solve((x) => logSf(x, first, second), p, largest));
+  const last = { p: Number.NaN, first: Number.NaN, second: Number.NaN, answer: Number.NaN };
+  return (p, first, second = 0) => {
+    // Writing the key takes longer than most of a cell's work.
+    if (p === last.p && first === last.first && second === last.second) return last.answer;
+    const answer = recall(`${p} ${first} ${second}`, () => solve((x) => logSf(x, first, second), p, largest));
+    return Object.assign(last, { p, first, second, answer }).answer;
+  };
 }

@@ -1,5 +1,7 @@
 // Arrays that were sent as epochs × samples, and look like something else.
 import type { Warning } from "../../errors.ts";
+import { zeros } from "../../numerics/pool.ts";
+import { mean } from "../../numerics/vectors.ts";
 import type { Series } from "../../signals/series.ts";
 import type { Source } from "./sources.ts";
 import { warnOnce } from "./warn-once.ts";
@@ -9,31 +11,36 @@ const [MOST_ROWS, MOST_COLUMNS, LONGEST_SPECTRUM] = [128, 32, 8193];
 
 function rowsOf(series: Series, count: number, length: number): Float64Array[] {
   return Array.from({ length: Math.min(count, series.segments.length) }, (_, row) => {
-    const values = new Float64Array(length);
+    const values = zeros(length);
     series.read(row, 0, length, values);
     return values;
   });
 }
 
-const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-/** The correlation of each value with the next along its row, and down its column, once each row's and column's mean is gone. */
+/**
+ * The correlation of each value with the next along its row, and down its column, once each row's and column's mean is
+ * gone. It overwrites the rows.
+ */
 function smoothness(rows: readonly Float64Array[]): { along: number; down: number } {
-  const levelled = rows.map((row) => {
+  const shared = zeros(rows[0].length);
+  for (const row of rows) {
     const level = mean(row);
-    return row.map((value) => value - level);
-  });
-  const shared = levelled[0].map((_, i) => levelled.reduce((sum, row) => sum + row[i], 0) / rows.length);
-  const rest = levelled.map((row) => row.map((value, i) => value - shared[i]));
-  let [along, down, squares] = [0, 0, 0];
-  for (const [r, row] of rest.entries()) {
-    for (const [i, value] of row.entries()) {
-      squares += value * value;
-      along += value * (row[i + 1] ?? 0);
-      down += value * (rest[r + 1]?.[i] ?? 0);
+    for (let i = 0; i < row.length; i++) {
+      row[i] -= level;
+      shared[i] += row[i];
     }
   }
-  return { along: along / squares, down: down / squares };
+  const sums = { along: 0, down: 0, squares: 0 };
+  for (let r = 0; r < rows.length; r++) {
+    const row = rows[r];
+    for (let i = 0; i < row.length; i++) {
+      row[i] -= shared[i] / rows.length;
+      sums.squares += row[i] * row[i];
+      if (i > 0) sums.along += row[i - 1] * row[i];
+      if (r > 0) sums.down += rows[r - 1][i] * row[i];
+    }
+  }
+  return { along: sums.along / sums.squares, down: sums.down / sums.squares };
 }
 
 function looksTransposed(series: Series, samples: number): boolean {

@@ -3,12 +3,10 @@ import type { Dataset } from "./dataset.ts";
 
 /** Which of a group's signals are the site's x, y and `given`, in that order; nothing if one of its channels is flat. */
 export function signalsOfSite(montage: Montage | undefined, signals: number, site: number): number[] | undefined {
-  const all = [...Array(signals).keys()];
-  if (!montage) return all;
-  const own = channelsOfSite(montage, site);
-  return own.some((channel) => montage.flat.includes(channel))
-    ? undefined
-    : [...own, ...all.slice(montage.channels.length)];
+  const own = montage ? [...channelsOfSite(montage, site)] : [];
+  if (own.some((channel) => montage?.flat.includes(channel))) return undefined;
+  for (let i = montage?.channels.length ?? 0; i < signals; i++) own.push(i);
+  return own;
 }
 
 /** The dataset that a request for this one channel or pair would have had, on the same epochs. */
