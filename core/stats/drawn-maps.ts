@@ -97,7 +97,10 @@ export function drawnEnhancements(neighbourhood: Neighbourhood, draws: number, r
       return new Float64Array(draws).map((_, draw) => {
         const enhanced = enhance(room.subarray(draw * cells, (draw + 1) * cells));
         let largest = 0;
-        for (let cell = 0; cell < cells; cell++) largest = Math.max(largest, Math.abs(enhanced[cell]));
+        for (let cell = 0; cell < cells; cell++) {
+          const size = Math.abs(enhanced[cell]);
+          if (!(size <= largest)) largest = Math.max(largest, size);
+        }
         return largest;
       });
     },

@@ -1,10 +1,9 @@
 // Threshold-free cluster enhancement (Smith and Nichols 2009), with the integral taken exactly.
-import type { Neighbourhood } from "./clusters.ts";
+import { ORDERER_KEY_BYTES, orderer } from "../numerics/order.ts";
+import { alikeAround, type Neighbourhood, roomForNeighbours } from "./clusters.ts";
 
 /** Memory for each cell of the map. */
-export const ENHANCER_CELL_BYTES = 32;
-/** Which half of a double holds its last bits. */
-const LOW_WORD = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 0 : 1;
+export const ENHANCER_CELL_BYTES = 37 + ORDERER_KEY_BYTES;
 
 /**
  * Gives a function from a map of heights to each cell's ∫ √extent(h) · h² dh, from 0 to its own height. Each sign is
@@ -15,49 +14,52 @@ const LOW_WORD = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 0 : 1;
  */
 export function enhancer(neighbourhood: Neighbourhood): (heights: Float64Array) => Float64Array {
   const { cells } = neighbourhood;
-  const [keys, enhanced] = [new Float64Array(cells), new Float64Array(cells)];
-  const words = new Uint32Array(keys.buffer);
-  const mask = 2 ** Math.ceil(Math.log2(cells + 1)) - 1;
-  const cellAt = (rank: number): number => words[2 * rank + LOW_WORD] & mask;
-  /** `latest` leads to the last cell to have joined a cluster; `next` is the first to join after each. */
-  const [latest, next, extent] = [0, 1, 2].map(() => new Int32Array(cells));
+  const [sizes, enhanced] = [new Float64Array(cells), new Float64Array(cells)];
+  /** `parent` leads to a cluster's root, whose `latest` is the last cell to have joined; `next` is the first to join after each. */
+  const [order, parent, latest, next, extent] = [0, 1, 2, 3, 4].map(() => new Int32Array(cells));
   /** The sign of each cell that has been added. */
   const added = new Int8Array(cells);
-  let joining = 0;
-  const join = (neighbour: number): void => {
-    if (added[neighbour] !== added[joining]) return;
-    let root = neighbour;
-    while (latest[root] !== root) {
-      latest[root] = latest[latest[root]];
-      root = latest[root];
+  const [sort, alike] = [orderer(sizes), roomForNeighbours(neighbourhood)];
+
+  const add = (cell: number, sign: number): void => {
+    const count = alikeAround(neighbourhood, cell, added, sign, alike);
+    let root = cell;
+    let size = 1;
+    for (let i = 0; i < count; i++) {
+      let other = parent[alike[i]];
+      if (other === root) continue;
+      while (parent[other] !== other) other = parent[other];
+      parent[alike[i]] = other;
+      if (other === root) continue;
+      const joining = extent[latest[other]];
+      next[latest[other]] = cell;
+      // The larger cluster keeps its root, so that paths stay short.
+      if (joining >= size) {
+        parent[root] = other;
+        root = other;
+      } else parent[other] = root;
+      size += joining;
     }
-    if (root === joining) return;
-    latest[root] = joining;
-    next[root] = joining;
-    extent[joining] += extent[root];
+    parent[cell] = root;
+    latest[root] = cell;
+    next[cell] = -1;
+    extent[cell] = size;
+    added[cell] = sign;
   };
+
   return (heights) => {
-    // A height carries its cell in its last bits, so that the native sort of doubles orders the cells.
     let count = 0;
     for (let cell = 0; cell < cells; cell++) {
-      if (!(Math.abs(heights[cell]) > 0)) continue;
-      keys[count] = Math.min(Math.abs(heights[cell]), 1e100);
-      words[2 * count + LOW_WORD] = (words[2 * count + LOW_WORD] & ~mask) | cell;
-      count++;
+      sizes[cell] = Math.abs(heights[cell]);
+      order[count] = cell;
+      count += +(sizes[cell] > 0);
     }
-    keys.subarray(0, count).sort();
+    sort(order, count);
     added.fill(0);
-    for (let rank = count - 1; rank >= 0; rank--) {
-      joining = cellAt(rank);
-      added[joining] = Math.sign(heights[joining]);
-      latest[joining] = joining;
-      next[joining] = -1;
-      extent[joining] = 1;
-      neighbourhood.around(joining, join);
-    }
+    for (let rank = count - 1; rank >= 0; rank--) add(order[rank], 2 * +(heights[order[rank]] > 0) - 1);
     enhanced.fill(0);
     for (let rank = 0; rank < count; rank++) {
-      const cell = cellAt(rank);
+      const cell = order[rank];
       const height = heights[cell];
       const lower = next[cell] < 0 ? 0 : heights[next[cell]];
       const term = (Math.sqrt(extent[cell]) * (height * height * height - lower * lower * lower)) / 3;
