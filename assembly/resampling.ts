@@ -102,3 +102,12 @@ function storeLanes(at: usize, values: v128): void {
   store<f64>(at, f64x2.extract_lane(values, 0));
   store<f64>(at, f64x2.extract_lane(values, 1), 32);
 }
+
+/** Turns each draw's sum of the terms that it negates into t, in place. Up to one spare value is written. */
+export function flippedT(sums: usize, count: usize, total: f64, squares: f64, freedom: f64, least: f64): void {
+  for (let at = sums; at < sums + 8 * count; at += 16) {
+    const projection = sub(both(total), mul(both(2), v128.load(at)));
+    const unexplained = f64x2.pmax(sub(both(squares), mul(projection, projection)), both(least));
+    v128.store(at, mul(projection, f64x2.sqrt(f64x2.div(both(freedom), unexplained))));
+  }
+}

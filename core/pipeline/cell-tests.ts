@@ -1,4 +1,5 @@
 // From each cell's test to its p, and to what the corrections across cells need of it.
+import { zeros } from "../numerics/pool.ts";
 import { type DrawnMaps, passMark } from "../stats/drawn-maps.ts";
 import { type Draws, drawsBetween } from "../stats/draws.ts";
 import { criticalEvidence, evidenceOf, permutationP } from "../stats/resampling.ts";
@@ -43,10 +44,10 @@ export function cellTester(
 ): { tests: CellTests; add(place: number, test: TestResult & { effectSize?: unknown }): boolean } {
   const { pMethod, cellDraws, familyDraws } = plan;
   const { correction, clusterAlpha, alternative } = request;
-  const unknown = (length: number): Float64Array => new Float64Array(length).fill(Number.NaN);
+  const unknown = (length: number): Float64Array => zeros(length).fill(Number.NaN);
   const [p, logP, statistic, sign] = [0, 1, 2, 3].map(() => unknown(cells));
   const [height, threshold] = [0, 1].map(() => unknown(familyDraws ? cells : 0));
-  const room = new Float64Array((cellDraws ?? familyDraws)?.count ?? 0);
+  const [scoreRoom, room] = [0, 1].map(() => zeros((cellDraws ?? familyDraws)?.count ?? 0));
   const fewest = familyDraws && drawsBetween(familyDraws, 0, first?.count ?? 1);
   const afford = (operations: number): void => affordExact(map, operations);
 
@@ -63,7 +64,7 @@ export function cellTester(
     add(place, test) {
       if (Number.isNaN(test.statistic)) return false;
       const draws = drawsFor(test);
-      const scores = draws && test.scores?.(draws);
+      const scores = draws && test.scores?.(draws, scoreRoom);
       const evidence = scores && evidenceOf(scores, tail, room);
       if (evidence && !Number.isFinite(evidence[0])) return false;
       if (cellDraws && evidence) {

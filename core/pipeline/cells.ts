@@ -1,4 +1,6 @@
 // Walks the cells of a dataset, one frequency at a time, and hands each group's coefficients to a method.
+import type { CrossSums } from "../numerics/cross-sums.ts";
+import { crossSums } from "../numerics/simd/coherency.ts";
 import { mapped, type Points } from "../numerics/vectors.ts";
 import { orthonormalBasis, residual } from "../stats/complex-regression.ts";
 import { type Coefficients, epochPower } from "../stats/spectral-moments.ts";
@@ -20,6 +22,8 @@ export interface Observations {
   effectiveEpochs: number;
   /** With a baseline: each epoch's geometric mean power there, which x's power has been divided by. */
   baselinePower?: Float64Array;
+  /** Of x and y, for a method that takes them. */
+  sums?: CrossSums;
 }
 
 export interface Cell {
@@ -37,7 +41,7 @@ export interface GroupRows {
   counts(row: number): Pick<Observations, "count" | "effectiveEpochs">;
 }
 
-export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven"> {
+export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven" | "takesSums"> {
   rows: number;
   times: number;
   baseline?: Baseline;
@@ -100,15 +104,18 @@ function observe(
     else if (i < 2) return undefined;
   }
   const { count, effectiveEpochs } = group.counts(row);
-  const observations = {
+  const observations: Observations = {
     x: signals[0],
     y: signals[1] ?? signals[0],
     given: signals.slice(2),
     n: group.n,
     count,
     effectiveEpochs,
+    sums: undefined,
   };
-  return signals.length > 2 && !walk.keepsGiven ? partial(observations) : observations;
+  const own = signals.length > 2 && !walk.keepsGiven ? partial(observations) : observations;
+  if (own && walk.takesSums) own.sums = crossSums(own.x, own.y, parts);
+  return own;
 }
 
 /** Each epoch's geometric mean power over these times; nothing if it has none at one of them. */
@@ -136,9 +143,11 @@ function relativeTo(
 
 /** Visits every cell in which each group has something to test, in order. */
 export function walkCells(groups: readonly GroupRows[], walk: Walk, visit: (cell: Cell) => void): void {
+  const { baseline, paired } = walk;
+  const rows = groups.map((): Row[] => []);
   for (let row = 0; row < walk.rows; row++) {
-    const rows = groups.map(({ signals }) => signals.map((signal) => signal.rows.next().value as Row));
-    const { baseline } = walk;
+    for (let g = 0; g < groups.length; g++)
+      for (let i = 0; i < groups[g].signals.length; i++) rows[g][i] = groups[g].signals[i].rows.next().value;
     const levels = baseline && groups.map((group, g) => baselinePowerOf(group, rows[g], row, walk));
     for (let time = 0; time < walk.times; time++) {
       const at = baseline?.others[time] ?? time;
@@ -148,7 +157,7 @@ export function walkCells(groups: readonly GroupRows[], walk: Walk, visit: (cell
         return levels ? relativeTo(levels[g], own) : own;
       });
       if (observed.every((group) => group !== undefined))
-        visit({ index: row * walk.times + time, row, groups: observed, paired: walk.paired });
+        visit({ index: row * walk.times + time, row, groups: observed, paired });
     }
   }
   for (const { signals } of groups) for (const { rows } of signals) rows.return?.();

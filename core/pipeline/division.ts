@@ -16,7 +16,9 @@ export interface Division<Answer = Record<string, unknown>> {
   /** The draws that remain to be made once every site has its part; 0 unless the correction is `cluster` or `tfce`. */
   draws: number;
   /** Asks the budget for a part, for this many draws, or for the answer, without doing the work. */
-  afford(work: { sites: Range } | { draws: number } | { answer: true }): void;
+  afford(work: { sites: Range; rows?: Range } | { draws: number } | { answer: true }): void;
+  /** In how many blocks `largest` would make this many draws. Each block walks every cell. */
+  blocks(draws: number): number;
   /** The cells of these sites, as plain data. Of a single site it may take some rows, and make the draws of those alone. */
   part(sites: Range, rows?: Range): Part;
   /** The most extreme value in each of these draws. `thresholds` is those of all the parts, end to end. */

@@ -24,13 +24,21 @@ export interface DrawBlocks {
   mapsFor(draws: number): DrawnMaps;
 }
 
+function bytesOfDraw({ map, request }: Testing): number {
+  return map.axes.cells * (request.correction === "cluster" ? CLUSTER_ENTRY_BYTES * request.clusterAlpha : 8);
+}
+
+export function blockCount(testing: Testing, draws: number): number {
+  const fit = Math.floor(roomFor(testing.map.budget, MOST_BLOCK_BYTES) / bytesOfDraw(testing));
+  return Math.ceil(draws / Math.max(LEAST_BLOCK, fit));
+}
+
 /** Chooses the size of the blocks for this many draws, and asks the budget for their maps. */
-export function planBlocks({ map, request, plan }: Testing, neighbourhood: Neighbourhood, draws: number): DrawBlocks {
+export function planBlocks(testing: Testing, neighbourhood: Neighbourhood, draws: number): DrawBlocks {
+  const { map, request, plan } = testing;
   const { cells } = map.axes;
   const isCluster = request.correction === "cluster";
-  const bytesEach = cells * (isCluster ? CLUSTER_ENTRY_BYTES * request.clusterAlpha : 8);
-  const most = Math.max(LEAST_BLOCK, Math.floor(roomFor(map.budget, MOST_BLOCK_BYTES) / bytesEach));
-  const count = Math.ceil(draws / most);
+  const [bytesEach, count] = [bytesOfDraw(testing), blockCount(testing, draws)];
   const size = Math.ceil(draws / count);
   const mapping = isCluster ? 100 * request.clusterAlpha : 150 + 8 * Math.log2(cells);
   map.budget.spend(
@@ -60,14 +68,14 @@ export function largestInDraws(
   { from, to }: Range,
   thresholds: Float64Array,
 ): Float64Array {
-  const [largest, room] = [new Float64Array(to - from), new Float64Array(blocks.size)];
+  const [largest, scoreRoom, room] = [to - from, blocks.size, blocks.size].map((length) => new Float64Array(length));
   for (let first = from; first < to; first += blocks.size) {
     const draws = drawsBetween(plan.familyDraws as Draws, first, Math.min(to, first + blocks.size));
     const maps = blocks.mapsFor(draws.count);
     for (let site = 0; site < siteCount(axes.montage); site++) {
       source.walk(site, (own, test) => {
         const cell = site * axes.rows * axes.columns + own;
-        const scores = !Number.isNaN(thresholds[cell]) && test?.scores?.(draws);
+        const scores = !Number.isNaN(thresholds[cell]) && test?.scores?.(draws, scoreRoom);
         if (scores) maps.add(cell, scores, evidenceOf(scores, tail, room), thresholds[cell]);
       });
     }

@@ -4,7 +4,7 @@ import { concatenated } from "../numerics/vectors.ts";
 import type { CellMap, CellSource, SiteReport } from "./cell-map.ts";
 import type { Range } from "./division.ts";
 import type { Parsed } from "./schema/request.ts";
-import { type Caution, type Cautions, isOptional, Sheet, type SheetValues } from "./sheet.ts";
+import { type Caution, type Cautions, type Column, isOptional, listOf, Sheet, type SheetValues } from "./sheet.ts";
 
 type Shape = z.ZodRawShape;
 
@@ -92,10 +92,12 @@ export function collectPart<Values extends CellValues<Shape, Shape>>(
 export function joinedParts(parts: readonly Part[]): Part {
   const [first] = parts;
   if (parts.length === 1) return first;
-  const column = (sheet: number, index: number): unknown[] | null =>
-    parts.some(({ sheets }) => sheets[sheet][index])
-      ? parts.flatMap(({ sheets, numbers }) => sheets[sheet][index] ?? Array(numbers.computed.length).fill(null))
-      : null;
+  const column = (sheet: number, index: number): Column | null => {
+    const pieces = parts.map(({ sheets }) => sheets[sheet][index]);
+    if (!pieces.some(Boolean)) return null;
+    if (pieces.every((piece) => piece instanceof Float64Array)) return concatenated(pieces);
+    return pieces.flatMap((piece, i) => (piece ? listOf(piece) : Array(parts[i].numbers.computed.length).fill(null)));
+  };
   const cautions = new Map<string, [Caution, number[]]>();
   for (const [caution, cells] of parts.flatMap((part) => part.cautions)) {
     const key = caution.code + caution.message;

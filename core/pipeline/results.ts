@@ -112,9 +112,10 @@ export function estimateMap<Values extends CellValues<ResultShape["columns"], Re
     cells: map.axes.cells,
     draws: 0,
     afford(work) {
-      if ("sites" in work) affordSites(work.sites);
+      if ("sites" in work) affordSites(work.sites, work.rows);
       if ("answer" in work) affordColumns(map, shape, cellsOf(map, all));
     },
+    blocks: () => 0,
     part,
     largest: () => new Float64Array(),
     answer(parts) {

@@ -1,6 +1,7 @@
 // Collects what a method reports for each cell, and lays it out as the answer's columns.
-import { z } from "zod";
+import type { z } from "zod";
 import type { Warning } from "../errors.ts";
+import { zeros } from "../numerics/pool.ts";
 import { place } from "../report/place.ts";
 import { listed } from "../suggestions.ts";
 import type { Axes } from "./cell-map.ts";
@@ -28,14 +29,29 @@ function finite(value: unknown): unknown {
     : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, finite(item)]));
 }
 
-function inLists<Value>(values: Value[], size: number): Value[][] {
-  return Array.from({ length: values.length / size }, (_, i) => values.slice(i * size, (i + 1) * size));
+/** A column of numbers is flat, with NaN for null. Stored as JSON it comes back as a list, with nulls. */
+export type Column = Float64Array | unknown[];
+
+export function listOf(column: Column, from = 0, to = column.length): unknown[] {
+  if (Array.isArray(column)) return column.slice(from, to);
+  // A list that has only ever held numbers keeps them unboxed, so one with a null is made apart.
+  const numbers = new Array<number>(to - from);
+  for (let i = from; i < to; i++) {
+    if (Number.isNaN(column[i])) return Array.from(column.subarray(from, to), (value) => finite(value));
+    numbers[i - from] = column[i];
+  }
+  return numbers;
+}
+
+function inLists(values: Column, size: number): unknown[][] {
+  return Array.from({ length: values.length / size }, (_, i) => listOf(values, i * size, (i + 1) * size));
 }
 
 /** One value a cell as [frequency] or [frequency][time], after [site] if there is a montage. */
-export function shaped<Value>(values: Value[], { times, rows, columns, montage }: Axes): Value[] | Value[][] {
-  const byRow: unknown[] = times ? inLists(values, columns) : values;
-  return (montage ? inLists(byRow, rows) : byRow) as Value[];
+export function shaped<Value>(values: Value[] | Float64Array, axes: Axes): Value[] | Value[][] {
+  const { times, rows, columns, montage } = axes;
+  const byRow = times ? inLists(values, columns) : values;
+  return (montage ? inLists(byRow, rows) : listOf(byRow)) as Value[];
 }
 
 export function cellsWarning({ code, message }: Warning, cells: readonly number[], axes: Axes): Warning {
@@ -48,13 +64,17 @@ export function cellsWarning({ code, message }: Warning, cells: readonly number[
   return { code, message: `${message} This applies to ${where}.` };
 }
 
-export const isOptional = (column: z.core.$ZodType): boolean => column instanceof z.ZodOptional;
+export const isOptional = (column: z.core.$ZodType): boolean => column._zod.def.type === "optional";
 
-/** One list for each column. An optional column is null until some cell has a value for it. */
-export type SheetValues = (unknown[] | null)[];
+const isNumeric = (column: z.core.$ZodType): boolean =>
+  isOptional(column) ? isNumeric((column as z.ZodOptional).unwrap()) : column._zod.def.type === "number";
+
+/** An optional column is null until some cell has a value for it. */
+export type SheetValues = (Column | null)[];
 
 export class Sheet {
   readonly values: SheetValues;
+  private readonly shape: z.ZodRawShape;
   private readonly names: string[];
   private readonly cells: number;
   private readonly affordColumn: (() => void) | undefined;
@@ -62,8 +82,13 @@ export class Sheet {
   constructor(shape: z.ZodRawShape, cells: number, values?: SheetValues, affordColumn?: () => void) {
     this.affordColumn = affordColumn;
     this.cells = cells;
+    this.shape = shape;
     this.names = Object.keys(shape);
-    this.values = values ?? this.names.map((name) => (isOptional(shape[name]) ? null : Array(cells).fill(null)));
+    this.values = values ?? this.names.map((name) => (isOptional(shape[name]) ? null : this.emptyColumn(name)));
+  }
+
+  private emptyColumn(name: string): Column {
+    return isNumeric(this.shape[name]) ? zeros(this.cells).fill(Number.NaN) : Array(this.cells).fill(null);
   }
 
   put(cell: number, values: Values): void {
@@ -71,14 +96,21 @@ export class Sheet {
       const value = values[this.names[i]];
       if (value === undefined) continue;
       if (!this.values[i]) this.affordColumn?.();
-      this.values[i] ??= Array(this.cells).fill(null);
-      (this.values[i] as unknown[])[cell] = finite(value);
+      this.values[i] ??= this.emptyColumn(this.names[i]);
+      const column = this.values[i] as Column;
+      if (Array.isArray(column)) column[cell] = finite(value);
+      else column[cell] = Number.isFinite(value) ? (value as number) + 0 : Number.NaN;
     }
   }
 
   /** The values of one cell. */
   at(cell: number): Values {
-    return Object.fromEntries(this.names.map((name, i) => [name, this.values[i]?.[cell] ?? undefined]));
+    const values: Record<string, unknown> = {};
+    for (let i = 0; i < this.names.length; i++) {
+      const value = this.values[i]?.[cell];
+      values[this.names[i]] = Number.isNaN(value) ? undefined : (value ?? undefined);
+    }
+    return values;
   }
 
   columns(axes: Axes): Record<string, unknown> {

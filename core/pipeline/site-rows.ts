@@ -3,7 +3,7 @@ import { type Budget, roomFor } from "../budget.ts";
 import type { KeyedTransform } from "../transforms/plan.ts";
 import type { Row } from "../transforms/transform.ts";
 import { readyRows } from "./cell-transform.ts";
-import { cachedRows, collected, copiedRows, type Kept, rowStarts } from "./coefficient-cache.ts";
+import { cachedRows, collected, copiedRows, type Kept, rowStarts, viewsOfRows } from "./coefficient-cache.ts";
 import type { Signal } from "./dataset/candidates.ts";
 import type { Dataset } from "./dataset/dataset.ts";
 import { signalsOfSite } from "./dataset/sites.ts";
@@ -12,11 +12,13 @@ import type { Range } from "./division.ts";
 /** For the coefficients of one site's signals together. Past it, the epochs are transformed in several passes. */
 const BUFFER_BYTES = 24 * 2 ** 20;
 const MOST_KEPT_BYTES = 64 * 2 ** 20;
+const VIEW_BYTES = 256;
 
 export interface SiteRows {
   /** Asks the budget for this many walks over these sites, and chooses which signals to keep. */
   afford(sites: Range, walks: number): void;
-  rowsOf(signal: Signal): Iterator<Row>;
+  /** Rows that are `onlyRead` may be those that other sites get. */
+  rowsOf(signal: Signal, onlyRead?: boolean): Iterator<Row>;
 }
 
 /** `source` is absent for ready coefficients. `read` is how the request opened its recordings. */
@@ -30,6 +32,8 @@ export function siteRows(
   const allEpochs = groups.reduce((total, { n, signals }) => total + n * (signals.length + atOnce), 0);
   const bufferOf = ({ count }: Signal): number => Math.floor((BUFFER_BYTES * count) / allEpochs);
   const kept = new Map<Signal, Kept | undefined>();
+  const views = new Map<Signal, Row[]>();
+  let keptBytes = 0;
   return {
     afford({ from, to }, walks) {
       if (!source) return;
@@ -52,19 +56,21 @@ export function siteRows(
       }
       const advice = "Ask for fewer frequencies, times or tapers, or use fewer epochs.";
       budget.spend({ bytes: workspace }, advice);
-      let room = roomFor(budget, MOST_KEPT_BYTES);
+      let room = roomFor(budget, MOST_KEPT_BYTES - keptBytes);
       for (const [signal, count] of [...uses].sort(([, a], [, b]) => b - a)) {
-        const bytes = count > 1 && !kept.has(signal) ? 16 * (rowStarts(source, signal.count).at(-1) ?? 0) : 0;
+        const starts = count > 1 && !kept.has(signal) ? rowStarts(source, signal.count) : [0];
+        const bytes = 16 * starts[starts.length - 1] + VIEW_BYTES * (starts.length - 1);
         const isKept = bytes > 0 && bytes <= room;
         if (isKept) {
           kept.set(signal, undefined);
           room -= bytes;
+          keptBytes += bytes;
         }
         const operations = (costs.get(signal)?.operations ?? 0) * (kept.has(signal) ? 1 : count);
         budget.spend({ bytes: isKept ? bytes : 0, operations }, advice);
       }
     },
-    rowsOf(signal) {
+    rowsOf(signal, onlyRead) {
       if (signal.kind === "ready") return readyRows(signal);
       const transform = source as KeyedTransform;
       const make = (): Iterator<Row> =>
@@ -72,7 +78,9 @@ export function siteRows(
       if (!kept.has(signal)) return make();
       const whole = kept.get(signal) ?? collected(make(), rowStarts(transform, signal.count));
       kept.set(signal, whole);
-      return copiedRows(whole);
+      if (!onlyRead) return copiedRows(whole);
+      if (!views.has(signal)) views.set(signal, viewsOfRows(whole));
+      return (views.get(signal) as Row[]).values();
     },
   };
 }

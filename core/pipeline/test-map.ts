@@ -5,7 +5,7 @@ import type { TestResult } from "../stats/test-result.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
 import { type CellTests, cellTester, type FirstDraws, type Testing } from "./cell-tests.ts";
 import type { Division, Range } from "./division.ts";
-import { type DrawBlocks, largestInDraws, planBlocks } from "./draw-blocks.ts";
+import { blockCount, type DrawBlocks, largestInDraws, planBlocks } from "./draw-blocks.ts";
 import { warnOfLoneChannels } from "./layout.ts";
 import { mixtureOf } from "./mixture.ts";
 import { siteCount } from "./montage.ts";
@@ -132,10 +132,11 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
     cells: axes.cells,
     draws,
     afford(work) {
-      if ("sites" in work) affordSites(work.sites);
+      if ("sites" in work) affordSites(work.sites, work.rows);
       else if ("draws" in work) affordDraws(work.draws);
       else affordColumns(map, test, cellsOf(map, all));
     },
+    blocks: (count) => blockCount(testing, count),
     part,
     largest: (range, thresholds) =>
       largestInDraws(testing, source, affordDraws(range.to - range.from), range, thresholds),

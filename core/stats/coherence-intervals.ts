@@ -1,11 +1,20 @@
+import type { CrossSums } from "../numerics/cross-sums.ts";
 import { zeros } from "../numerics/pool.ts";
+import { leftOutScatters } from "../numerics/simd/coherency.ts";
 import { tInverseSf } from "../numerics/tails/t.ts";
-import { sum, sumsOfOthers } from "../numerics/vectors.ts";
+import { scatter, sum, sumsOfOthers } from "../numerics/vectors.ts";
 import { expandedPercentiles, resampled } from "./bootstrap.ts";
 import { wrapped } from "./circular.ts";
 import { type Average, coherency } from "./coherence.ts";
-import { fisherZ, jackknifedCoherence, jackknifeVariance } from "./jackknife.ts";
-import { emptyMoments, type Moments, magnitudeOf } from "./spectral-moments.ts";
+import { fisherZ, jackknifedCoherence } from "./jackknife.ts";
+import {
+  type Coefficients,
+  coherencyOf,
+  emptyMoments,
+  epochMoments,
+  type Moments,
+  magnitudeOf,
+} from "./spectral-moments.ts";
 
 export interface CoherencyInterval {
   magnitudeLower: number;
@@ -28,17 +37,41 @@ function phaseShifts({ re, im }: Moments): Float64Array {
   return shifts;
 }
 
+/** From tanh⁻¹|C|, and the scatters of it and of the sine of the phase's shift as each of n epochs is left out. */
+function intervalFrom(
+  estimate: number,
+  { z, sine }: { z: number; sine: number },
+  n: number,
+  effectiveN: number,
+  alpha: number,
+): CoherencyInterval {
+  const t = tInverseSf(alpha / 2, effectiveN - 1) * Math.sqrt((n - 1) / effectiveN);
+  const reach = t * Math.sqrt(z);
+  const turn = t * Math.sqrt(sine);
+  return {
+    magnitudeLower: reach >= estimate ? 0 : Math.tanh(estimate - reach),
+    magnitudeUpper: Math.tanh(estimate + reach),
+    phaseReach: turn >= 1 ? Math.PI : Math.asin(turn),
+  };
+}
+
 /** Leaving out whole epochs: a t interval on tanh⁻¹|C| (Thomson and Chave 1991), and one on the sine of the phase's error. */
 export function jackknifeCoherency(moments: Moments, effectiveN: number, alpha: number): CoherencyInterval {
   const { estimate, leftOut } = jackknifedCoherence(moments);
-  const t = tInverseSf(alpha / 2, effectiveN - 1) * Math.sqrt(leftOut.length / effectiveN);
-  const reach = t * Math.sqrt(jackknifeVariance(leftOut));
-  const sine = t * Math.sqrt(jackknifeVariance(phaseShifts(moments)));
-  return {
-    magnitudeLower: Math.max(0, Math.tanh(estimate - reach)),
-    magnitudeUpper: Math.tanh(estimate + reach),
-    phaseReach: sine >= 1 ? Math.PI : Math.asin(sine),
-  };
+  const scatters = { z: scatter(leftOut), sine: scatter(phaseShifts(moments)) };
+  return intervalFrom(estimate, scatters, leftOut.length, effectiveN, alpha);
+}
+
+/** The same from the coefficients and their `crossSums`, in SIMD wherever no single epoch moves the coherency far. */
+export function jackknifeFromSums(
+  { x, y }: Record<"x" | "y", Coefficients>,
+  sums: CrossSums,
+  effectiveN: number,
+  alpha: number,
+): CoherencyInterval {
+  const scatters = leftOutScatters(x, y, x.parts, sums);
+  if (Number.isNaN(scatters.z + scatters.sine)) return jackknifeCoherency(epochMoments(x, y), effectiveN, alpha);
+  return intervalFrom(fisherZ(magnitudeOf(coherencyOf(sums))), scatters, x.re.length / x.parts, effectiveN, alpha);
 }
 
 export function bootstrapCoherency(

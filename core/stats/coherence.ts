@@ -1,4 +1,5 @@
 // Estimates of coherency, and the parametric test of it.
+import { type PhaseSums, plainPhaseSums } from "../numerics/cross-sums.ts";
 import { median } from "../numerics/selection.ts";
 import { spatialMedian } from "../numerics/spatial/median.ts";
 import { mapped, mean, type Points } from "../numerics/vectors.ts";
@@ -37,32 +38,21 @@ export function coherenceThreshold(alpha: number, count: number): number {
   return -Math.expm1(Math.log(alpha) / (count - 1));
 }
 
-/** Measures of phase coupling, from each epoch's cross-spectrum. An epoch with none has no phase and is passed over. */
-export function phaseMeasures({ re, im }: Points): { plv: number; ppc: number; wpli: number } {
-  let unitRe = 0;
-  let unitIm = 0;
-  let lag = 0;
-  let absoluteLag = 0;
-  let size = 0;
-  let n = 0;
-  for (let i = 0; i < re.length; i++) {
-    const length = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
-    if (length === 0) continue;
-    const weight = 1 / length;
-    unitRe += re[i] * weight;
-    unitIm += im[i] * weight;
-    lag += im[i];
-    absoluteLag += Math.abs(im[i]);
-    size += length;
-    n++;
-  }
+export type PhaseMeasures = Record<"plv" | "ppc" | "wpli", number>;
+
+/** Lachaux et al. (1999), Vinck et al. (2010) and Vinck et al. (2011). */
+export function phaseMeasuresOf({ im, unitRe, unitIm, absoluteLag, size, phases: n }: PhaseSums): PhaseMeasures {
   const resultantSquared = unitRe * unitRe + unitIm * unitIm;
   return {
-    // Lachaux et al. (1999), Vinck et al. (2010) and Vinck et al. (2011).
     plv: n > 1 ? Math.sqrt(resultantSquared) / n : Number.NaN,
     ppc: (resultantSquared - n) / (n * (n - 1)),
-    wpli: n > 1 && absoluteLag > 1e-12 * size ? Math.abs(lag) / absoluteLag : Number.NaN,
+    wpli: n > 1 && absoluteLag > 1e-12 * size ? Math.min(1, Math.abs(im) / absoluteLag) : Number.NaN,
   };
+}
+
+/** Measures of phase coupling, from each epoch's cross-spectrum. An epoch with none has no phase and is passed over. */
+export function phaseMeasures(crossSpectra: Points): PhaseMeasures {
+  return phaseMeasuresOf(plainPhaseSums(crossSpectra));
 }
 
 /** Each cross-spectrum's direction; 0 where it has none. */

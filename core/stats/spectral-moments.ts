@@ -94,9 +94,12 @@ export function momentTotals({ re, im, xx, yy }: Moments, except = -1): Record<k
   return { re: totalRe, im: totalIm, xx: totalXx, yy: totalYy };
 }
 
-/** The mean cross-spectrum over the root of the product of the mean powers. */
-export function meanCoherency(moments: Moments): Complex {
-  const { re, im, xx, yy } = momentTotals(moments);
+/** The summed cross-spectrum over the root of the product of the summed powers. */
+export function coherencyOf({ re, im, xx, yy }: Record<keyof Moments, number>): Complex {
   const scale = Math.sqrt(xx * yy);
   return { re: re / scale, im: im / scale };
+}
+
+export function meanCoherency(moments: Moments): Complex {
+  return coherencyOf(momentTotals(moments));
 }

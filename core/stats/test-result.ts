@@ -23,8 +23,11 @@ export interface TestResult {
    * that far more work, which it then asks for first.
    */
   exactLogP?: (afford: (operations: number) => void) => number;
-  /** The evidence in each draw, on a scale that cells share: large is extreme, and signed if the test has a direction. */
-  scores?: (draws: Draws) => Float64Array;
+  /**
+   * The evidence in each draw, on a scale that cells share: large is extreme, and signed if the test has a direction.
+   * It may be written in `room`, which is at least as long.
+   */
+  scores?: (draws: Draws, room?: Float64Array) => Float64Array;
   /** The score that the reference distribution exceeds with this probability. */
   criticalScore?: (probability: number) => number;
   /**

@@ -1,14 +1,17 @@
 import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
+import type { CrossSums } from "../../numerics/cross-sums.ts";
+import { crossSums } from "../../numerics/simd/coherency.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
+import type { Observations } from "../../pipeline/cells.ts";
 import { defineAnalysis } from "../../pipeline/define-analysis.ts";
 import { oneGroup, XY_PARTIAL } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import type { Parsed, sampling } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
-import { coherenceLogP, coherency, phaseMeasures } from "../../stats/coherence.ts";
-import { bootstrapCoherency, type CoherencyInterval, jackknifeCoherency } from "../../stats/coherence-intervals.ts";
-import { emptyMoments, epochMoments, type Moments, magnitudeOf, meanCoherency } from "../../stats/spectral-moments.ts";
+import { coherenceLogP, coherency, phaseMeasuresOf } from "../../stats/coherence.ts";
+import { bootstrapCoherency, type CoherencyInterval, jackknifeFromSums } from "../../stats/coherence-intervals.ts";
+import { coherencyOf, epochMoments, magnitudeOf } from "../../stats/spectral-moments.ts";
 import { counterFor, counting } from "../counting.ts";
 import { affordableBootstrap, checkEpochsForInterval } from "../intervals.ts";
 import { nasseroleslami2019 } from "../sources.ts";
@@ -38,31 +41,17 @@ function intervalOf(
   kind: Request["interval"],
   request: Request,
   analysis: Analysis,
-): ((moments: Moments, effectiveN: number) => CoherencyInterval) | undefined {
+): ((group: Observations, sums: CrossSums) => CoherencyInterval) | undefined {
   const { average, alpha } = request;
   if (kind === "none") return undefined;
   checkEpochsForInterval(analysis);
   if (kind === "bootstrap") {
     const resamples = affordableBootstrap(analysis, request, OPERATIONS[average]);
-    return (moments, effectiveN) => bootstrapCoherency(moments, average, resamples, effectiveN, alpha);
+    return ({ x, y, effectiveEpochs }) =>
+      bootstrapCoherency(epochMoments(x, y), average, resamples, effectiveEpochs, alpha);
   }
-  if (average === "mean") return (moments, effectiveN) => jackknifeCoherency(moments, effectiveN, alpha);
+  if (average === "mean") return (group, sums) => jackknifeFromSums(group, sums, group.effectiveEpochs, alpha);
   throw new SpecstatError("invalid-request", "interval", 'The jackknife does not hold for a median. Use "bootstrap".');
-}
-
-/** A magnitude is never negative, so resampling alone would exclude 0 too often: the interval keeps it until a test rejects it. */
-function limits(
-  { magnitudeLower, magnitudeUpper, phaseReach }: CoherencyInterval,
-  phase: number,
-  isCoherent: boolean,
-): Record<string, number> {
-  const reach = isCoherent ? phaseReach : Math.PI;
-  return {
-    magnitudeLower: isCoherent ? magnitudeLower : 0,
-    magnitudeUpper,
-    phaseLower: phase - reach,
-    phaseUpper: phase + reach,
-  };
 }
 
 export const coherenceEstimate = defineAnalysis({
@@ -71,7 +60,7 @@ export const coherenceEstimate = defineAnalysis({
   summary: "Coherency's magnitude and phase, from the mean or a median, with intervals and measures of phase locking.",
   source: nasseroleslami2019("equations 7 and 12 to 14"),
   assumes: ["for the intervals, epochs that are independent, or overlap as the request states"],
-  input: oneGroup(XY_PARTIAL, { leastEpochs: 1, leastCount: 1.5, overlap: "counted" }),
+  input: oneGroup(XY_PARTIAL, { leastEpochs: 1, leastCount: 1.5, overlap: "counted", takesSums: true }),
   options,
   columns: {
     magnitude: quantity("|C|."),
@@ -93,27 +82,37 @@ export const coherenceEstimate = defineAnalysis({
     const isMean = request.average === "mean";
     const kind = request.interval ?? (isMean && analysis.groups[0].n >= 3 ? "jackknife" : "none");
     const interval = intervalOf(kind, request, analysis);
-    const reused = emptyMoments(analysis.groups[0].n);
     const counter = isMean && interval ? counterFor(analysis, request) : undefined;
+    const logAlpha = Math.log(request.alpha);
     analysis.forEachCell(({ index, groups: [group] }) => {
-      const { x, y, count, effectiveEpochs } = group;
-      const moments = epochMoments(x, y, reused);
-      const value = coherency(moments, request.average);
-      const meanMagnitude = Math.min(1, magnitudeOf(isMean ? value : meanCoherency(moments)));
-      const [magnitude, phase] = [isMean ? meanMagnitude : magnitudeOf(value), Math.atan2(value.im, value.re)];
-      if (!Number.isFinite(magnitude) || count <= 1) return;
-      const ends = interval?.(moments, effectiveEpochs);
-      const isCoherent = isMean
-        ? coherenceLogP(magnitude ** 2, counter?.recount(group, 0, index).count ?? count) <= Math.log(request.alpha)
-        : (ends?.phaseReach ?? 0) < Math.PI / 3;
-      const values = {
+      const sums = group.sums ?? crossSums(group.x, group.y, group.x.parts);
+      const mean = coherencyOf(sums);
+      const value = isMean ? mean : coherency(epochMoments(group.x, group.y), request.average);
+      const meanMagnitude = Math.min(1, magnitudeOf(mean));
+      const magnitude = isMean ? meanMagnitude : magnitudeOf(value);
+      if (!Number.isFinite(magnitude) || group.count <= 1) return;
+      const phase = Math.atan2(value.im, value.re);
+      const ends = interval?.(group, sums);
+      // A magnitude is never negative, so resampling alone would exclude 0 too often: the interval keeps it until a test rejects it.
+      const isCoherent = counter
+        ? coherenceLogP(magnitude ** 2, counter.recount(group, 0, index).count) <= logAlpha
+        : ends && ends.phaseReach < Math.PI / 3;
+      const reach = ends && isCoherent ? ends.phaseReach : Math.PI;
+      const locking = isMean ? phaseMeasuresOf(sums) : undefined;
+      report(index, {
         magnitude,
         magnitudeSquared: magnitude ** 2,
         phase,
+        magnitudeLower: ends && (isCoherent ? ends.magnitudeLower : 0),
+        magnitudeUpper: ends?.magnitudeUpper,
+        phaseLower: ends && phase - reach,
+        phaseUpper: ends && phase + reach,
         imaginary: isMean ? value.im : undefined,
+        plv: locking?.plv,
+        ppc: locking?.ppc,
+        wpli: locking?.wpli,
         cautions: [isScaledCopy(meanMagnitude) ? SCALED_COPY : magnitude > 1 && ABOVE_ONE],
-      };
-      report(index, Object.assign(values, ends && limits(ends, phase, isCoherent), isMean && phaseMeasures(moments)));
+      });
     });
     if (!isMean) {
       const message =

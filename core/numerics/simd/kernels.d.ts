@@ -3,3 +3,4 @@ export const fft: WebAssembly.Module;
 export const spatial: WebAssembly.Module;
 export const range: WebAssembly.Module;
 export const resampling: WebAssembly.Module;
+export const coherency: WebAssembly.Module;

@@ -2,11 +2,12 @@ import { resampling } from "#kernels";
 import { PAIRING_SUMS, type Pairings } from "../pairing-sums.ts";
 import { zeros } from "../pool.ts";
 import type { Subsets } from "../subset-sums.ts";
-import type { Points } from "../vectors.ts";
-import { machinesOf } from "./machine.ts";
+import { type Points, sum } from "../vectors.ts";
+import { type Machine, machinesOf } from "./machine.ts";
 
-const machineFor = machinesOf<{
+interface Kernel {
   addSubsetSums(sums: number, values: number, bits: number, tables: number, octets: number, count: number): void;
+  flippedT(sums: number, count: number, total: number, squares: number, freedom: number, least: number): void;
   pairingSums(
     sums: number,
     x: number,
@@ -17,30 +18,55 @@ const machineFor = machinesOf<{
     count: number,
     isUnit: boolean,
   ): void;
-}>(resampling);
+}
+
+const machineFor = machinesOf<Kernel>(resampling);
 
 /** The tables of this many eights of values fit in a processor's first cache. */
 const OCTETS = 12;
 /** About this many partners are copied in at a time. */
 const PARTNERS = 2 ** 13;
 
-/** `plainSubsetSums`, in WebAssembly SIMD. */
-export function subsetSums(values: Float64Array, { count, bits }: Subsets): Float64Array {
-  const valuesAt = 256 * OCTETS;
-  const sumsAt = valuesAt + 8 * OCTETS;
-  const bitsAt = sumsAt + count + 4;
-  const { kernel, heap } = machineFor(bitsAt + Math.ceil((OCTETS * count) / 8) + 1);
+const VALUES_AT = 256 * OCTETS;
+const SUMS_AT = VALUES_AT + 8 * OCTETS;
+
+/** Leaves the sums in the machine's memory. */
+function summed(values: Float64Array, { count, bits }: Subsets): Machine<Kernel> {
+  const bitsAt = SUMS_AT + count + 4;
+  const machine = machineFor(bitsAt + Math.ceil((OCTETS * count) / 8) + 1);
+  const { kernel, heap } = machine;
   const bytes = new Uint8Array(heap.buffer, 8 * bitsAt);
-  heap.fill(0, valuesAt, bitsAt);
+  heap.fill(0, VALUES_AT, bitsAt);
   for (let first = 0; 8 * first < values.length; first += OCTETS) {
     const octets = Math.min(OCTETS, Math.ceil(values.length / 8) - first);
-    heap.set(values.subarray(8 * first, 8 * (first + octets)), valuesAt);
+    heap.set(values.subarray(8 * first, 8 * (first + octets)), VALUES_AT);
     bytes.set(bits.subarray(first * count, (first + octets) * count));
-    kernel.addSubsetSums(8 * sumsAt, 8 * valuesAt, 8 * bitsAt, 0, octets, count);
+    kernel.addSubsetSums(8 * SUMS_AT, 8 * VALUES_AT, 8 * bitsAt, 0, octets, count);
   }
-  const sums = zeros(count);
-  sums.set(heap.subarray(sumsAt, sumsAt + count));
+  return machine;
+}
+
+/** `plainSubsetSums`, in WebAssembly SIMD. */
+export function subsetSums(values: Float64Array, subsets: Subsets): Float64Array {
+  const sums = zeros(subsets.count);
+  sums.set(summed(values, subsets).heap.subarray(SUMS_AT, SUMS_AT + subsets.count));
   return sums;
+}
+
+/**
+ * Writes the t of a model of one column, for each subset of the observations negated. `terms` are their products with the
+ * column, which has length 1, and `squares` their sum of squares, of which at least `least` counts as unexplained. Its
+ * plain twin is `tScores` of the `drawnFit`.
+ */
+export function flippedT(
+  terms: Float64Array,
+  negated: Subsets,
+  { squares, freedom, least }: Record<"squares" | "freedom" | "least", number>,
+  scores: Float64Array,
+): void {
+  const { kernel, heap } = summed(terms, negated);
+  kernel.flippedT(8 * SUMS_AT, negated.count, sum(terms), squares, freedom, least);
+  scores.set(heap.subarray(SUMS_AT, SUMS_AT + negated.count));
 }
 
 /** `plainPairingSums`, in WebAssembly SIMD. The result is valid until the next call of a function in this file. */

@@ -2,8 +2,11 @@
 // becomes the normal deviate with about the same tail. Otherwise a small group with a wide scatter, which has few degrees
 // of freedom as observed, would be judged against draws that have many.
 import { zeros } from "../../numerics/pool.ts";
+import { flippedT } from "../../numerics/simd/resampling.ts";
+import { dot, mapped } from "../../numerics/vectors.ts";
+import type { Draws } from "../draws.ts";
 import { LEAST_UNEXPLAINED } from "../test-result.ts";
-import { added, addProducts, type DrawnFit } from "./drawn-fits.ts";
+import { added, addProducts, type DrawnFit, drawnFit, type ModelScheme } from "./drawn-fits.ts";
 import type { LinearModel } from "./model.ts";
 
 /** In each draw, the variance of the term, and the sum that Satterthwaite's rule divides its square by. */
@@ -41,6 +44,29 @@ export function tScores(
     const size = (Math.sqrt(df * Math.log1p((score * score) / (variance * df))) * (8 * df + 1)) / (8 * df + 3);
     scores[draw] = Math.sign(score) * size;
   }
+  return scores;
+}
+
+/** `tScores` in each draw, for the residuals of the model without the term. The test of a mean alone has a kernel. */
+export function drawnT(
+  model: LinearModel,
+  values: Float64Array,
+  scheme: ModelScheme,
+  draws: Draws,
+  room?: Float64Array,
+): Float64Array {
+  const { basis, groups } = model;
+  const squares = dot(values, values);
+  if (scheme !== "sign-flip" || basis.length > 1 || groups.length > 1)
+    return tScores(model, drawnFit(model, values, scheme, draws), squares);
+  const scores = room?.subarray(0, draws.count) ?? zeros(draws.count);
+  const terms = mapped(values, (value, i) => value * basis[0][i]);
+  flippedT(
+    terms,
+    draws.members[0],
+    { squares, freedom: groups[0].freedom, least: LEAST_UNEXPLAINED * squares },
+    scores,
+  );
   return scores;
 }
 

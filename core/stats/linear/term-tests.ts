@@ -7,7 +7,7 @@ import { studentTest } from "../t-tests.ts";
 import type { Alternative, TestResult } from "../test-result.ts";
 import { drawnFit, type ModelScheme } from "./drawn-fits.ts";
 import { type LinearModel, residuals } from "./model.ts";
-import { fScores, tScores } from "./scores.ts";
+import { drawnT, fScores } from "./scores.ts";
 
 const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
@@ -89,7 +89,7 @@ export function coefficientT(
     standardError: Math.sqrt(variance) * scale,
     spread: Math.sqrt(total(variances) / groups.length),
     errors,
-    scores: (draws) => tScores(model, drawnFit(model, withoutTerm, scheme, draws), dot(withoutTerm, withoutTerm)),
+    scores: (draws, room) => drawnT(model, withoutTerm, scheme, draws, room),
     criticalScore: (probability) =>
       isPooled ? tInverseSf(probability, df) : normalInverseLogSf(Math.log(probability)),
   };

@@ -4,6 +4,7 @@ import type { Method } from "../../../core/index.ts";
 import { concatenated } from "../../../core/numerics/vectors.ts";
 import type { Division, Range } from "../../../core/pipeline/division.ts";
 import { joinedParts, type Part } from "../../../core/pipeline/part.ts";
+import { listOf } from "../../../core/pipeline/sheet.ts";
 import type { TableRow } from "../../../core/report/table.ts";
 import {
   type Bench,
@@ -97,7 +98,8 @@ function computeCells(
   const end = Math.min(to, from + Math.max(1, Math.floor(fit)));
   if (end > from + 1) parts.push(division.part({ from: from + 1, to: end }));
   const { numbers, maxima, ...rest } = joinedParts(parts);
-  const answers = JSON.stringify({ ...rest, arrays: Object.keys(numbers), hasMaxima: Boolean(maxima) });
+  const sheets = rest.sheets.map((columns) => columns.map((column) => column && listOf(column)));
+  const answers = JSON.stringify({ ...rest, sheets, arrays: Object.keys(numbers), hasMaxima: Boolean(maxima) });
   return { to: end, digest: NO_ENTRIES, answers, arrays: { ...numbers, ...(maxima && { maxima }) } };
 }
 
