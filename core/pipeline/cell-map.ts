@@ -1,6 +1,7 @@
 // What the pipeline needs from p onward: cells, and a way to compute them. It does not know what the observations are.
 import type { Budget } from "../budget.ts";
 import type { Warning } from "../errors.ts";
+import type { Changes } from "../stats/smooth-map.ts";
 import type { Grid, Transform } from "../transforms/transform.ts";
 import type { Range } from "./division.ts";
 import type { Montage } from "./montage.ts";
@@ -29,6 +30,8 @@ export interface CellMap {
   /** What a warning calls them; epochs by default. */
   observations?: "subjects";
   transform?: (Pick<Transform, "bandwidthHz"> & Partial<Pick<Transform, "neighbourCorrelations">>) | undefined;
+  /** Of the test's statistic. */
+  changes?: Changes;
   budget: Budget;
   warnings: Warning[];
 }

@@ -1,6 +1,7 @@
 // A test is a declaration around a function of one cell; the p, the correction, the regions and the sentence come from here.
 import type { z } from "zod";
 import type { Wording } from "../report/sentence.ts";
+import type { Changes } from "../stats/smooth-map.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis, PlannedAnalysis } from "./analysis.ts";
 import { checkOverlap } from "./dataset/dependence.ts";
@@ -48,6 +49,8 @@ interface TestTraits<Request, Fields extends Shape> {
   nullModel(sizes: number[], request: Request, analysis: Analysis): NullModel;
   /** The method's own work in each cell. */
   operations?(sizes: number[], request: Request): number;
+  /** How its statistic changes from cell to cell, for `effective` and `random-field`; `as-log` by default. */
+  changes?: Changes;
   /** Why a cell might have no value, where the usual reasons do not say. */
   degenerate?: string;
   /** A last step, which may add to the columns, the warnings and the fields. */
@@ -109,7 +112,7 @@ export function defineTest<
     const cells = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
     const { source, groupColumns } = withSpectrumColumns(cells, declared.groupColumns, analysis, request.alpha);
     const test = { ...whole, groupColumns, plan, request, isDirectional, conclude };
-    return testMap(analysis, serial?.allowing(source) ?? source, test);
+    return testMap({ ...analysis, changes: declared.changes }, serial?.allowing(source) ?? source, test);
   };
   return analysisMethod(whole, "test", analyse, { ...verdict, ...clusters }) as never;
 }

@@ -38,15 +38,19 @@ export function bySmoothness(
   p: Float64Array,
   correction: SmoothCorrection,
 ): ReturnType<typeof adjustSmooth> {
-  const { axes, budget } = testing.map;
+  const { axes, budget, changes, warnings } = testing.map;
   const afford = (operations: number): void => budget.spend({ operations }, 'Use fewer tapers, or correction "holm".');
   const { rows, times } = correlationsFrom(testing.map, correction)(afford);
   afford(300 * axes.cells + 1000 * axes.rows);
-  const map = { ...axes, p, acrossRows: rows.map(statisticAngle), acrossTimes: times.map(statisticAngle) };
+  const angle = (correlation: number): number => statisticAngle(correlation, changes);
+  const map = { ...axes, p, acrossRows: rows.map(angle), acrossTimes: times.map(angle) };
   const [field, tests] = [fieldOf(testing), countPresent(p)];
-  const testsAt =
-    field.residualDf < LEAST_RESIDUAL_DF
-      ? (): number => tests
-      : effectiveTests(COUNTERS[correction](map, field), field, tests);
+  const reason =
+    changes === "abrupt"
+      ? "This test's statistic changes abruptly from cell to cell"
+      : field.residualDf < LEAST_RESIDUAL_DF && "With so few epochs a map of tests is not smooth";
+  if (reason)
+    warnings.push({ code: "not-smooth", message: `${reason}, so the ${correction} correction is Holm's here.` });
+  const testsAt = reason ? (): number => tests : effectiveTests(COUNTERS[correction](map, field), field, tests);
   return adjustSmooth(p, testsAt, testing.request.alpha);
 }

@@ -20,11 +20,18 @@ export interface SmoothMap {
 const UNRELATED = Math.PI / 2;
 
 /**
- * The angle between two cells' statistics, from the correlation of their powers, which is the square of that of their
- * coefficients. A rank, a log or a phase changes faster still. The log's correlation is Li₂(ρ)/Li₂(1); the phase's is
- * within 0.01 of it, and the rank's is higher. It serves for every test.
+ * How a test's statistic changes from cell to cell. `as-power` takes no log or phase of an epoch, and at worst ranks.
+ * `abrupt` jumps, as a wrapped angle does, or has narrow spikes, so its neighbours say little of it.
  */
-export function statisticAngle(powerCorrelation: number): number {
+export type Changes = "as-power" | "as-log" | "abrupt";
+
+/**
+ * The angle between two cells' statistics, from the correlation of their powers, which is the square of that of their
+ * coefficients. The correlation of logs is Li₂(ρ)/Li₂(1), and that of unit phasors is within 0.01 of it. Ranks change
+ * between close cells with 4/3 of the variance that powers do.
+ */
+export function statisticAngle(powerCorrelation: number, changes: Changes = "as-log"): number {
+  if (changes === "abrupt") return UNRELATED;
   const rho = Math.min(1, Math.max(0, powerCorrelation));
   const series = (x: number): number => {
     let total = 0;
@@ -35,7 +42,7 @@ export function statisticAngle(powerCorrelation: number): number {
   const atOne = Math.PI ** 2 / 6;
   // Euler's reflection keeps the series quick.
   const dilogarithm = rho <= 0.5 ? series(rho) : atOne - Math.log(rho) * Math.log1p(-rho) - series(1 - rho);
-  return Math.acos(dilogarithm / atOne);
+  return Math.acos(Math.max(dilogarithm / atOne, changes === "as-power" ? 1 - (4 / 3) * (1 - rho) : 0));
 }
 
 /** Visits each test with its angles to the tests one row and one time before it. */

@@ -26,6 +26,7 @@ export const coherenceParametric = defineTest({
     effectiveCount: quantity("m, the independent observations: p = (1 − |C|²)^(m − 1)."),
   },
   fields: thresholdField,
+  changes: "as-power",
   wording: { name: "Parametric test of coherence", symbol: "|C|²", effect: ["phase", "phase"] },
   nullModel: () => ({ scheme: "sign-flip", drawOperations: 1 }),
   cells(analysis, request, report) {

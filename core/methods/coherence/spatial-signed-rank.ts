@@ -26,6 +26,7 @@ export const coherenceSpatialSignedRank = defineTest({
   },
   statistic: "Q, of the spatial signed ranks.",
   columns: { ...df, ...coherencyColumns },
+  changes: "as-power",
   wording: { name: "Spatial signed-rank test of coherence", symbol: "Q", effect: ["magnitude", "|C|"] },
   nullModel: (sizes, { shape }) => spatialSignedRankNull(sizes, shape),
   operations: (sizes, { shape }) => signedRankWork(sizes, shape),

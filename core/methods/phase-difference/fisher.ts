@@ -16,6 +16,7 @@ export const phaseDifferenceFisher = defineTest({
   statistic: "Chi-square of the counts either side of the common median.",
   columns: { ...df, ...phaseDifference },
   groupColumns: phaseColumns,
+  changes: "abrupt",
   wording: { name: "Fisher's common-median test of phase", symbol: "χ²", effect: PHASE_DIFFERENCE },
   // The counts are so coarse that the chi-square p is liberal at some sizes, so `auto` is exact wherever that is quick.
   nullModel(sizes) {

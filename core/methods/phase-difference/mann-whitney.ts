@@ -18,6 +18,7 @@ export const phaseDifferenceMannWhitney = defineTest({
   statistic: "The first group's U.",
   columns: { ...phaseDifference, effectSize: quantity("The rank-biserial correlation of the distances.") },
   groupColumns: phaseColumns,
+  changes: "abrupt",
   wording: { name: "Circular Mann-Whitney test of phase", symbol: "U", effect: PHASE_DIFFERENCE },
   nullModel: mannWhitneyNull,
   operations: phaseWork,

@@ -20,6 +20,7 @@ export const phaseDifferenceT = defineTest({
   statistic: "Welch's t.",
   columns: { ...df, ...phaseDifference, effectSize: quantity("Cohen's d of the distances.") },
   groupColumns: phaseColumns,
+  changes: "abrupt",
   wording: { name: "Circular t test of phase", symbol: "t", effect: PHASE_DIFFERENCE },
   nullModel: () => ({ scheme: "relabel", drawOperations: 0.6 }),
   operations: phaseWork,

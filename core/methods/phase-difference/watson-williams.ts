@@ -23,6 +23,7 @@ export const phaseDifferenceWatsonWilliams = defineTest({
   statistic: "F, with Stephens's correction.",
   columns: { df: fRatio.df, ...phaseDifference },
   groupColumns: phaseColumns,
+  changes: "abrupt",
   wording: { name: "Watson-Williams test of phase", symbol: "F", effect: PHASE_DIFFERENCE },
   nullModel: (sizes) => ({ scheme: "relabel", drawOperations: sizes.length }),
   operations: phaseWork,

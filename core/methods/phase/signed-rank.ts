@@ -40,6 +40,7 @@ export const phaseSignedRank = defineTest({
     ...phaseColumns,
     effectSize: quantity("The rank-biserial correlation; positive when the phase is ahead of the one expected."),
   },
+  changes: "abrupt",
   wording: { name: "Signed-rank test of phase", symbol: "W", effect: ["effectSize", "r"] },
   nullModel: wilcoxonNull,
   operations: ([n]) => 200 * n,

@@ -24,6 +24,7 @@ export const powerDifferenceMannWhitney = defineTest({
     effectSize: quantity("The rank-biserial correlation; positive when the first group has more power."),
   },
   groupColumns: groupPower,
+  changes: "as-power",
   wording: { name: "Mann-Whitney test of power", symbol: "U", effect: ["effectSize", "r"] },
   nullModel: mannWhitneyNull,
   cell: (groups, request) => onPower(groups, ([a, b]) => mannWhitneyU(a, b, request.alternative)),

@@ -15,6 +15,7 @@ export const steadyStateT2 = defineTest({
   statistic: "T².",
   columns: meanTestColumns,
   groupColumns: responseColumns,
+  changes: "as-power",
   wording: (request, _, { paired }) => meanTestWording("t2", paired, request.mu),
   nullModel: (_, __, analysis) => meanTestNull("t2", analysis),
   degenerate: NO_SCATTER,

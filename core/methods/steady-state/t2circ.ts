@@ -17,6 +17,7 @@ export const steadyStateT2circ = defineTest({
   statistic: "T²circ.",
   columns: meanTestColumns,
   groupColumns: responseColumns,
+  changes: "as-power",
   wording: (request, _, { paired }) => meanTestWording("t2circ", paired, request.mu),
   nullModel: (_, __, analysis) => meanTestNull("t2circ", analysis),
   degenerate: NO_SCATTER,
