@@ -2,61 +2,23 @@
 // larger of the test's own and the serial test's, and the corrections that resample flip stretches of time.
 import { SpecstatError } from "../errors.ts";
 import type { Draws } from "../stats/draws.ts";
-import { type Moment, mimicsSlowChange } from "../stats/serial/blocks.ts";
-import { type Measure, type SerialP, SerialTest, serialCost } from "../stats/serial/serial-test.ts";
-import { type Step, stepsOf } from "../stats/serial/steps.ts";
+import type { Moment } from "../stats/serial/blocks.ts";
 import { flippedScores, scoreAt, stretchesOf, unflippedDraws } from "../stats/serial/stretch-flips.ts";
-import type { Alternative, TestResult } from "../stats/test-result.ts";
+import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis } from "./analysis.ts";
 import type { CellSource } from "./cell-map.ts";
 import { cellTester } from "./cell-tests.ts";
 import type { Input } from "./input.ts";
 import { type NullModel, type PPlan, planP } from "./p-plan.ts";
 import type { InferenceRequest } from "./schema/request.ts";
-import { canShowSlowChange, momentsInBlocks, momentsOf, warningsOfOrder } from "./time-order.ts";
+import { ADVICE, MOST_ROWS, serialComparison, serialMoments, temperLearner } from "./serial-comparison.ts";
+import { canShowSlowChange, momentsInBlocks, warningsOfOrder } from "./time-order.ts";
 
-const ADVICE = "Ask for fewer frequencies or times, or use fewer epochs or groups.";
 /**
  * Neighbouring cells can share a slow change that is too small to show in any one. Their z then spreads a little more
  * than 1, which a cluster adds up. On resting EEG in blocks, draws this wide take its false positives from 7% to 4%.
  */
 const CLUSTER_SPREAD = 1.07;
-
-/** The serial test of some of an analysis's groups. */
-export interface SerialComparison {
-  steps: Step[];
-  /** The work of one p. */
-  operations: number;
-  p(series: readonly Float64Array[], alternative: Alternative | undefined, row: number): SerialP;
-}
-
-/** The epochs in time order, if this `pMethod` is to allow for serial dependence between these groups. */
-export function serialMoments(dataset: Pick<Analysis, "groups">, pMethod: string): Moment[] | undefined {
-  if (dataset.groups.length < 2 || !canShowSlowChange(dataset)) return undefined;
-  if (pMethod === "serial") return momentsOf(dataset);
-  return pMethod === "auto" ? momentsInBlocks(dataset) : undefined;
-}
-
-export function serialComparison(
-  { groups, budget, counts }: Analysis,
-  moments: readonly Moment[],
-  measure: Measure,
-): SerialComparison {
-  const steps = stepsOf(moments, groups[0].timing?.seconds ?? 1, groups.length);
-  const { eachP, ...cost } = serialCost(steps.length, groups.length);
-  budget.spend(
-    { bytes: cost.bytes + 200 * moments.length, operations: cost.operations + 2000 * moments.length },
-    ADVICE,
-  );
-  const test = new SerialTest(steps, groups.length, !mimicsSlowChange(moments));
-  const countInAnEpoch = (row: number): number =>
-    groups.reduce((total, _, g) => total + counts(g, row).count, 0) / moments.length;
-  return {
-    steps,
-    operations: eachP + 100 * moments.length,
-    p: (series, alternative, row) => test.p(series, alternative, measure, countInAnEpoch(row)),
-  };
-}
 
 interface Asked {
   input: Input;
@@ -119,7 +81,7 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
   const tail = isDirectional ? request.alternative : "greater";
   const tester = cellTester({ map: analysis, plan: own, request: independently, tail, isDirectional }, 1, undefined);
 
-  function allowed<Values extends TestResult>(test: Values, row: number): Values {
+  function allowed<Values extends TestResult>(test: Values, row: number, learned: Float64Array | undefined): Values {
     if (Number.isNaN(test.statistic)) return test;
     const series = test.series?.() ?? [];
     if (series[0]?.length !== moments?.length) throw new Error("A comparison of groups must give its series.");
@@ -129,7 +91,11 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     let known: { logP: number; score: number } | undefined;
     const found = (): { logP: number; score: number } => {
       if (known) return known;
-      const serial = comparison.p(series, isSigned ? request.alternative : undefined, row);
+      const serial = comparison.test.p(
+        comparison.cell(series, row),
+        isSigned ? request.alternative : undefined,
+        learned,
+      );
       const ownLogP = tester.add(0, test) ? tester.tests.logP[0] : Number.NaN;
       const logP = Math.max(serial.logP, ownLogP);
       // The least p that its own draws allow says only that the test's is no larger, and must not cap the score.
@@ -154,10 +120,22 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
 
   return {
     plan,
-    allowing: (source) => ({
-      ...source,
-      walk: (site, report) =>
-        source.walk(site, (cell, test) => report(cell, test && allowed(test, Math.floor(cell / axes.columns)))),
-    }),
+    allowing(source) {
+      const temperOf = temperLearner(comparison, source, axes);
+      return {
+        ...source,
+        afford(sites, walks) {
+          source.afford(sites, temperOf ? walks + 1 : walks);
+          const cells = temperOf ? (sites.to - sites.from) * Math.min(axes.rows, MOST_ROWS) : 0;
+          analysis.budget.spend({ operations: cells * comparison.operations }, ADVICE);
+        },
+        walk(site, report) {
+          const learned = temperOf?.(site);
+          return source.walk(site, (cell, test) =>
+            report(cell, test && allowed(test, Math.floor(cell / axes.columns), learned)),
+          );
+        },
+      };
+    },
   };
 }

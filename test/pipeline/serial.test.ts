@@ -82,12 +82,19 @@ describe.each(comparisons)("%s", (id) => {
   });
 });
 
-test("a cell's p does not depend on the other frequencies, nor on which group comes first", () => {
+test("among few frequencies a cell's p does not depend on the others, nor on which group comes first", () => {
   const request = recording(10, { slowPower: { logSd: 1 } });
   const { p } = ask(MW, request);
   expect(ask(MW, request, { frequencies: [5] }).p[0]).toBe(p[3]);
   const swapped = ask(MW, request, { groups: request.groups.toReversed() }).p;
   for (const [row, value] of p.entries()) expect(swapped[row]).toBeCloseTo(value, 10);
+});
+
+test("many calm frequencies make each one's effect surer than it is alone", () => {
+  const request = { ...recording(20, { changes: [{ gain: 1.5 }, {}], sampleRate: 64, epochs: 60 }), sampleRate: 64 };
+  const { frequencies, p } = ask(MW, request, { frequencies: { min: 1, max: 30 } });
+  const surest = p.indexOf(Math.min(...p));
+  expect(p[surest]).toBeLessThan(ask(MW, request, { frequencies: [frequencies[surest]] }).p[0]);
 });
 
 test("slow-change is raised where a slow change would pass for the effect, and only there", () => {

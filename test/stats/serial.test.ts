@@ -97,7 +97,7 @@ describe("the serial test", () => {
 
   test("when every epoch is a run of its own, it is Student's test", () => {
     const y = normals(24, createRandom("student"));
-    const serial = new SerialTest(stepsOf(moments([...blocks("AB", 12)].join("|")), 1, 2), 2);
+    const serial = new SerialTest(stepsOf(moments([...blocks("AB", 12)].join("|")), 1, 2), 2, "power", true);
     const [a, b] = [y.subarray(0, 12), y.subarray(12)].map((values) => ({ values, count: 12 }));
     const { statistic } = welchT(a, b, "two-sided");
     // Groups of one size and spread give Welch's test Student's degrees of freedom.
@@ -106,23 +106,43 @@ describe("the serial test", () => {
       { values: a.values.map((v) => v - statistic * Math.sqrt(variance(a.values) / 6)), count: 12 },
       "two-sided",
     );
-    expect(serial.p([y], "two-sided", "power", 1).logP).toBeCloseTo(student.logP, 9);
+    expect(serial.p({ series: [y], count: 1 }, "two-sided").logP).toBeCloseTo(student.logP, 9);
   });
 
   test("mixing the components, or swapping the groups, leaves p alone", () => {
     const [re, im] = [0, 1].map((seed) => normals(60, createRandom("plane", seed)));
     const logP = (order, series) =>
-      new SerialTest(stepsOf(moments(blocks(order, 10)), 1, 3), 3).p(series, undefined, "power", 1).logP;
+      new SerialTest(stepsOf(moments(blocks(order, 10)), 1, 3), 3, "power", true).p(
+        { series: series, count: 1 },
+        undefined,
+      ).logP;
     const mixed = [re.map((v, i) => 5 + 2 * v - im[i]), re.map((v, i) => v + 300 * im[i])];
     expect(logP("ABCABC", mixed)).toBeCloseTo(logP("ABCABC", [re, im]), 8);
     expect(logP("CABCAB", [re, im])).toBeCloseTo(logP("ABCABC", [re, im]), 8);
   });
 
   test("the two one-sided p-values add up to 1", () => {
-    const serial = new SerialTest(stepsOf(moments(blocks("ABAB", 40)), 1, 2), 2);
+    const serial = new SerialTest(stepsOf(moments(blocks("ABAB", 40)), 1, 2), 2, "power", true);
     const y = normals(160, createRandom("sides"));
-    const [greater, less] = ["greater", "less"].map((side) => Math.exp(serial.p([y], side, "power", 1).logP));
+    const [greater, less] = ["greater", "less"].map((side) => Math.exp(serial.p({ series: [y], count: 1 }, side).logP));
     expect(greater + less).toBeCloseTo(1, 10);
+  });
+
+  test.each([
+    ["white noise is calm", 0, 0],
+    ["a strong autoregression is restless", 1, 3],
+  ])("the temper of %s", (_, size, temper) => {
+    const learner = new SerialTest(stepsOf(moments(blocks("ABAB", 25)), 1, 2), 2, "power", true).learner();
+    const random = createRandom("temper");
+    for (let cell = 0; cell < 40; cell++) {
+      let slow = random.normal();
+      const values = normals(100, random).map((value) => {
+        slow = 0.87 * slow + 0.49 * random.normal();
+        return value + size * slow;
+      });
+      learner.add({ series: [values], count: 1 });
+    }
+    expect(learner.chances().indexOf(1)).toBe(temper);
   });
 
   test("flipped stretches give normal scores", () => {

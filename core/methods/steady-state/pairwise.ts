@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Points } from "../../numerics/vectors.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
-import { type SerialComparison, serialComparison, serialMoments } from "../../pipeline/serial.ts";
+import { type SerialComparison, serialComparison, serialMoments } from "../../pipeline/serial-comparison.ts";
 import { adjustP } from "../../stats/adjust.ts";
 import { pooledSeries } from "../../stats/hotelling.ts";
 import { testMeans } from "./mean-tests.ts";
@@ -44,7 +44,7 @@ export function serialPairs(
     const comparison = made.get(key);
     if (!comparison) return Number.NEGATIVE_INFINITY;
     analysis.budget.spend({ operations: comparison.operations }, "Compare fewer groups, or ask for fewer frequencies.");
-    return comparison.p(pooledSeries([clouds[first], clouds[second]]), undefined, row).logP;
+    return comparison.test.p(comparison.cell(pooledSeries([clouds[first], clouds[second]]), row), undefined).logP;
   };
 }
 

@@ -3,46 +3,15 @@
 // restricted likelihood (Patterson and Thompson 1971), so the doubt about the slow process is part of the p.
 import { fLogSf } from "../../numerics/tails/f.ts";
 import { tLogSf } from "../../numerics/tails/t.ts";
-import { mean, variance } from "../../numerics/vectors.ts";
+import { dot, mapped, sum } from "../../numerics/vectors.ts";
 import type { Components } from "../score-tests.ts";
 import type { Alternative } from "../test-result.ts";
+import { chancesOfTempers, type Measure, priorsFor, SIZES, shapesOver } from "./priors.ts";
 import { atSteps, groupMeans, type Step } from "./steps.ts";
 import { type Fit, slowProcess, Whitening } from "./whitening.ts";
 
-/** log₁₀ of the slow process's variance over the white noise's. */
-const SIZES = Array.from({ length: 10 }, (_, i) => i / 2 - 2.5);
-
-/** What a series measures. `response` is complex coefficients whose mean is a steady-state response. */
-export type Measure = "power" | "coupling" | "response";
-
-/** In resting EEG the complex cross-spectrum changes slowly far less than power does. */
-const COUPLING_SIZE = -0.8;
-
-/** What to add to the usual size. A response waxes and wanes in proportion to itself, and the noise around it hardly does. */
-function sizeOf(measure: Measure, series: Components): number {
-  if (measure !== "response") return measure === "power" ? 0 : COUPLING_SIZE;
-  const [signal, noise] = [(values: Float64Array) => mean(values) ** 2, variance].map((of) =>
-    series.reduce((total, values) => total + of(values), 0),
-  );
-  return Math.min(-COUPLING_SIZE, Math.max(COUPLING_SIZE, Math.log10(signal / noise / 2)));
-}
-
-const SIZE_SD = 0.55;
-/** More observations in a step leave less white noise, so the size grows with their number, up to this many. */
-const MOST_COUNTED = 30;
-
-/**
- * Bursts; changes over some steps; and a slow one with a steady trend. `usual` is the mean of the size's prior for the
- * power of one Fourier coefficient. The priors were set on resting EEG. Where the conditions do not alternate, the data
- * say least of the changes that matter most, so more of them are expected.
- */
-function shapesOver(steps: number, alternates: boolean): { prior: number; usual: number; times: number[] }[] {
-  return [
-    { prior: alternates ? 0.4 : 0.2, usual: -1, times: [1] },
-    { prior: alternates ? 0.25 : 0.45, usual: alternates ? -1.4 : -0.9, times: [Math.cbrt(4 * steps)] },
-    { prior: 0.35, usual: -1.1, times: [steps, Number.POSITIVE_INFINITY] },
-  ];
-}
+/** Neighbouring frequencies share their noise, so each tells of the signal's temper about half as much as if it stood alone. */
+const WORTH_OF_A_CELL = 0.5;
 
 /** The memory and the work of making a test, and the work of one p from two components. */
 export function serialCost(steps: number, groups: number): { bytes: number; operations: number; eachP: number } {
@@ -54,9 +23,10 @@ export function serialCost(steps: number, groups: number): { bytes: number; oper
   };
 }
 
-function logSumExp(logs: readonly number[]): number {
+/** The values whose logs these are, over the largest of them. */
+function relative(logs: Float64Array): Float64Array {
   const largest = Math.max(...logs);
-  return largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0));
+  return mapped(logs, (log) => Math.exp(log - largest));
 }
 
 export interface SerialP {
@@ -66,59 +36,88 @@ export interface SerialP {
   sign: number;
 }
 
+/** One cell's series, and the independent complex observations in each of its epochs. */
+export interface SerialCell {
+  series: Components;
+  count: number;
+}
+
 export class SerialTest {
   private readonly steps: readonly Step[];
   private readonly groups: number;
-  private readonly models: { whitening: Whitening; excess: number; logPrior: number }[];
+  private readonly measure: Measure;
+  private readonly chances: number[];
+  private readonly models: Whitening[];
   private readonly epochsInAStep: number;
   private readonly room: Float64Array;
 
-  constructor(steps: readonly Step[], groups: number, alternates = true) {
+  constructor(steps: readonly Step[], groups: number, measure: Measure, alternates: boolean) {
     this.steps = steps;
     this.groups = groups;
+    this.measure = measure;
+    this.chances = chancesOfTempers(alternates);
     this.epochsInAStep = steps.reduce((total, { epochs }) => total + epochs.length, 0) / steps.length;
     this.room = new Float64Array(steps.length);
-    this.models = shapesOver(steps.length, alternates).flatMap(({ prior, usual, times }) => {
+    this.models = shapesOver(steps.length).flatMap((times) => {
       const process = slowProcess(steps, times);
-      const logPrior = Math.log(prior);
-      return SIZES.map((size) => ({
-        excess: size - usual,
-        logPrior,
-        whitening: new Whitening(steps, groups, process, 10 ** size),
-      }));
+      return SIZES.map((size) => new Whitening(steps, groups, process, 10 ** size));
     });
   }
 
+  private fitted(components: Components): { fits: Fit[]; likelihoods: Float64Array } {
+    const fits = this.models.map((model) => model.fit(components, this.room));
+    const residualDf = this.steps.length - this.groups;
+    const logs = Float64Array.from(
+      fits,
+      ({ residual }, i) => components.length * (this.models[i].logNormaliser - (residualDf / 2) * Math.log(residual)),
+    );
+    return { fits, likelihoods: relative(logs) };
+  }
+
+  /** Learns a signal's temper from its cells, one at a time. `chances` gives what `p` takes. */
+  learner(): { add(cell: SerialCell): void; chances(): Float64Array } {
+    const logs = Float64Array.from(this.chances, Math.log);
+    return {
+      add: ({ series, count }) => {
+        const components = atSteps(series, this.steps);
+        if (components.length === 0) return;
+        const { likelihoods } = this.fitted(components);
+        const each = priorsFor(this.measure, series, count * this.epochsInAStep).map((own) => dot(own, likelihoods));
+        if (each.every((own) => own > 0))
+          for (const [i, own] of each.entries()) logs[i] += WORTH_OF_A_CELL * Math.log(own);
+      },
+      chances: () => relative(logs),
+    };
+  }
+
   /**
-   * `alternative` is for one component in two groups; without it the test has no direction. `count` is the independent
-   * complex observations in one epoch.
+   * `alternative` is for one component in two groups; without it the test has no direction. Without `learned`, the cell
+   * alone tells of its temper.
    */
-  p(series: Components, alternative: Alternative | undefined, measure: Measure, count: number): SerialP {
+  p({ series, count }: SerialCell, alternative: Alternative | undefined, learned?: Float64Array): SerialP {
     const components = atSteps(series, this.steps);
     const [first, second] = groupMeans(components[0] ?? this.room.fill(0), this.steps);
     const sign = alternative === "less" || (alternative === "two-sided" && first < second) ? -1 : 1;
     if (components.length === 0) return { logP: Number.NEGATIVE_INFINITY, sign };
 
+    const { fits, likelihoods } = this.fitted(components);
+    const weights = mapped(likelihoods, () => 0);
+    for (const [temper, priors] of priorsFor(this.measure, series, count * this.epochsInAStep).entries()) {
+      const chance = learned ? learned[temper] / dot(priors, likelihoods) : this.chances[temper];
+      for (let i = 0; i < weights.length; i++) weights[i] += chance * priors[i] * likelihoods[i];
+    }
+
     // The F approximation to the Lawley-Hotelling trace, which is exact for one component or two groups.
     const [dimensions, betweenDf, residualDf] = [components.length, this.groups - 1, this.steps.length - this.groups];
     const roots = Math.min(dimensions, betweenDf);
     const df = Math.max(1, roots * (residualDf - dimensions - 1) + 2);
-    const logTail = ({ between, residual, contrast }: Fit): number =>
+    const logTails = Float64Array.from(fits, ({ between, residual, contrast }) =>
       alternative
         ? tLogSf(sign * contrast * Math.sqrt(df / residual), df)
-        : fLogSf((df * between) / (residual * roots * betweenDf), dimensions * betweenDf, df);
-
-    const centre =
-      sizeOf(measure, series) + Math.log10(Math.min(MOST_COUNTED, Math.max(1, count * this.epochsInAStep)));
-    const [weights, terms] = [[] as number[], [] as number[]];
-    for (const { whitening, excess, logPrior } of this.models) {
-      const fit = whitening.fit(components, this.room);
-      const logLikelihood = dimensions * (whitening.logNormaliser - (residualDf / 2) * Math.log(fit.residual));
-      const weight = logPrior - ((excess - centre) / SIZE_SD) ** 2 / 2 + logLikelihood;
-      weights.push(weight);
-      terms.push(weight + logTail(fit));
-    }
-    const sides = alternative === "two-sided" ? Math.LN2 : 0;
-    return { logP: Math.min(0, sides + logSumExp(terms) - logSumExp(weights)), sign };
+        : fLogSf((df * between) / (residual * roots * betweenDf), dimensions * betweenDf, df),
+    );
+    const terms = mapped(logTails, (logTail, i) => logTail + Math.log(weights[i]));
+    const logP = Math.max(...terms) + Math.log(sum(relative(terms)) / sum(weights));
+    return { logP: Math.min(0, logP + (alternative === "two-sided" ? Math.LN2 : 0)), sign };
   }
 }
