@@ -51,7 +51,7 @@ function placing({ event, during, eventSeconds, startSeconds = 0, fromSeconds, t
 }
 
 function signalLines({ settings, channels, pairs }: Described): Line[] {
-  const { sampleRate, reference, rectify, given } = settings;
+  const { sampleRate, reference, rectify, given, removeLines, detrend } = settings;
   const sites = pairs ?? channels;
   const referenceOf = (own: unknown): string =>
     own === "average" ? "their average" : joined([own].flat().map((name) => channelText(String(name))));
@@ -60,6 +60,8 @@ function signalLines({ settings, channels, pairs }: Described): Line[] {
       `The analysis covered ${sites.length} ${pairs ? "channel pair" : "channel"}${sites.length > 1 ? "s" : ""}.`,
     typeof sampleRate === "number" && `The signals were sampled at ${rounded(sampleRate, 6)} Hz.`,
     reference !== undefined && `The brain channels were re-referenced to ${referenceOf(reference)}.`,
+    removeLines !== undefined &&
+      `Sinusoids at ${joined([removeLines].flat().map(String))} Hz were fitted to each epoch and subtracted.`,
     ...["x", "y"].flatMap((role): Line[] => {
       const signal = settings[role] as string | Fields | undefined;
       const own = typeof signal === "object" ? signal : { channel: signal };
@@ -68,7 +70,8 @@ function signalLines({ settings, channels, pairs }: Described): Line[] {
       return [
         own.reference !== undefined &&
           `${name} was re-referenced to ${referenceOf(own.reference).replace("their", "the")}.`,
-        [rectify].flat().includes(role) && `${name} was rectified after removing its mean.`,
+        [rectify].flat().includes(role) &&
+          `${name} was rectified after removing ${detrend === "linear" ? "each epoch's linear trend" : "its mean"}.`,
       ];
     }),
     given !== undefined &&
@@ -99,14 +102,15 @@ function epochLines({ settings }: Described): Line[] {
 
 /** What the observations of a test of epochs are, and what its result speaks of. */
 export function epochDesign({ settings, n, leftOut, groups = [], powerRatio }: Described): string {
-  const noun = settings.transform ? "epochs" : "observations";
+  const areEpochs = Boolean(settings.transform ?? settings.cycles);
+  const noun = areEpochs ? "epochs" : "observations";
   const names = groupNames(
     settings,
     n.map((_, g) => groups[g]?.label),
   );
   const counts = n.length > 1 ? joined(n.map((size, g) => `${size} for ${names[g]}`)) : `${n[0]} in all`;
   const dropped = leftOut.flat().length;
-  const scope = settings.transform ? " The result thus speaks of these recordings, and not of a population." : "";
+  const scope = areEpochs ? " The result thus speaks of these recordings, and not of a population." : "";
   return `The ${settings.paired ? "paired " : ""}${noun} were the units of inference: ${counts}${dropped > 0 ? `, after leaving out ${dropped}` : ""}.${scope}${powerRatio ? " A difference in decibels is between the means of the epochs' log power." : ""}`;
 }
 

@@ -13,7 +13,7 @@ interface Transform {
 }
 
 export interface Transformed {
-  settings: { transform?: Transform; detrend?: string; subtractEvoked?: boolean };
+  settings: { transform?: Transform; detrend?: string; subtractEvoked?: boolean; cycles?: number };
   frequencies?: number[];
   bands?: { name: string; fromHz: number; toHz: number }[];
   times?: number[];
@@ -22,6 +22,7 @@ export interface Transformed {
 const MOST_LISTED = 6;
 const TAPERS: Record<string, string> = { hann: "a Hann taper", hamming: "a Hamming taper", rectangular: "no taper" };
 const DETRENDING: Record<string, string> = {
+  auto: "Each epoch's mean was removed, and where a signal's baseline drifted, so was its leakage into the spectra.",
   mean: "Each epoch's mean was removed.",
   linear: "Each epoch's linear trend was removed.",
 };
@@ -63,11 +64,12 @@ function gridText({ frequencies = [], bands, times = [] }: Transformed): string 
 }
 
 export function transformText(answer: Transformed): (string | undefined | false)[] {
-  const { transform, detrend = "", subtractEvoked } = answer.settings;
+  const { transform, detrend = "", subtractEvoked, cycles } = answer.settings;
+  const evoked = subtractEvoked && "The mean across epochs was subtracted.";
+  if (cycles) {
+    const phases = `The field's phase at each spike was estimated in a Hann window of ${rounded(cycles, 4)} cycles around it, ${gridText(answer)}.`;
+    return [evoked, phases, DETRENDING[detrend]?.replace("epoch", "window")];
+  }
   if (!transform) return [];
-  return [
-    DETRENDING[detrend],
-    subtractEvoked && "The mean across epochs was subtracted.",
-    `Spectra were estimated by ${kindText(transform)}, ${gridText(answer)}.`,
-  ];
+  return [DETRENDING[detrend], evoked, `Spectra were estimated by ${kindText(transform)}, ${gridText(answer)}.`];
 }

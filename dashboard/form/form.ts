@@ -14,8 +14,8 @@ const DATA =
 /** What the choice of a time-frequency map brings into view, and a spectrum has not. */
 const OF_MAPS = /^(baseline\.|transform\.(window|step)Seconds)/;
 /** What applies to samples, and not to ready coefficients. */
-const OF_SAMPLES = /^(epochs|transform|sampleRate|rectify|detrend|subtractEvoked|harmonics)(\.|$)/;
-const OF_EPOCHS = /^(epochs\.|detrend|subtractEvoked|sampleRate)/;
+const OF_SAMPLES = /^(epochs|transform|sampleRate|rectify|detrend|removeLines|subtractEvoked|harmonics)(\.|$)/;
+const OF_EPOCHS = /^(epochs\.|detrend|removeLines|subtractEvoked|sampleRate)/;
 const OF_TRANSFORM = /^(transform\.|harmonics)/;
 
 export const CONDITIONS = "#conditions";

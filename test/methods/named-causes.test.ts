@@ -193,3 +193,9 @@ describe("among many channels", () => {
     expect([isWarned(["C3", "Cz"]), isWarned(["STN", "GPi"])]).toEqual([true, false]);
   });
 });
+
+test("the Methods paragraph says what was removed", () => {
+  const fields = fieldsOf("", { ...hum({ amplitude: 2 }), drift: { slope: 5 } }, 1);
+  const { methodsText } = run("steady-state/t2", { ...fields, frequencies: [10], removeLines: 50 });
+  expect(methodsText).toMatch(/Sinusoids at 50 Hz.*baseline drifted/);
+});
