@@ -1,5 +1,7 @@
 // The dashboard's only way to the server: the public API, with the key if there is one.
+
 import type { z } from "zod";
+import { SpecstatError } from "../core/errors.ts";
 import type { problemSchema } from "../worker/problems.ts";
 
 export type Fields = Record<string, unknown>;
@@ -31,6 +33,8 @@ export class Problem extends Error {
 }
 
 export function asProblem(error: unknown): Problem {
+  if (error instanceof SpecstatError)
+    return new Problem({ code: error.code, field: error.field ?? null, detail: error.message });
   return error instanceof Problem ? error : new Problem({ code: "dashboard", field: null, detail: String(error) });
 }
 

@@ -6,10 +6,16 @@ import { fetchCatalogue } from "./catalogue.ts";
 import { JobsPage } from "./jobs/page.tsx";
 import { KeyForm } from "./key-form.tsx";
 import { Progress } from "./parts/notices.tsx";
+import { StudyPage } from "./study/page.tsx";
 import { useLoaded } from "./use-task.ts";
 import { ValidationPage } from "./validation/page.tsx";
 
-const PAGES: Record<string, string> = { analyse: "Analyse", validation: "Validation", jobs: "Jobs" };
+const PAGES: Record<string, string> = {
+  analyse: "Analyse",
+  study: "Whole study",
+  validation: "Validation",
+  jobs: "Jobs",
+};
 
 /** `#/jobs/ID` is the page and what is open on it. */
 function currentRoute(): { page: string; subject: string } {
@@ -78,6 +84,11 @@ export function App(): VNode {
         {families.current && (
           <div key="analyse" hidden={page !== "analyse"}>
             <AnalysePage families={families.current} />
+          </div>
+        )}
+        {families.current && (
+          <div key="study" hidden={page !== "study"}>
+            <StudyPage families={families.current} />
           </div>
         )}
         {catalogue.value && page === "validation" && <ValidationPage families={catalogue.value} subject={subject} />}

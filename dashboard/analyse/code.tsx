@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { listed } from "../../core/suggestions.ts";
 import { storedKey } from "../api.ts";
 import { KEY_VARIABLE, SNIPPETS } from "../code/snippets.ts";
 import { Scroller } from "../parts/scroller.tsx";
@@ -52,7 +53,7 @@ export function Code({ outcome, example }: { outcome: Outcome; example?: Example
         {files.length > 0 && (
           <>
             Run it in the folder that holds{" "}
-            {example && files.join() === example.file ? <a href={urlOf(example)}>{files[0]}</a> : files.join(", ")}.{" "}
+            {example && files.join() === example.file ? <a href={urlOf(example)}>{files[0]}</a> : listed(files, 6)}.{" "}
           </>
         )}
         {needsKey && `Put your key in the environment variable ${KEY_VARIABLE}.`}

@@ -6,7 +6,7 @@ interface Props {
   onFiles(files: File[]): void;
 }
 
-export function FileButton({ label, onFiles }: Props): VNode {
+export function FileButton({ label, onFiles, isFolder }: Props & { isFolder?: boolean }): VNode {
   const input = useRef<HTMLInputElement>(null);
   function take(event: Event): void {
     const target = event.currentTarget as HTMLInputElement;
@@ -20,13 +20,17 @@ export function FileButton({ label, onFiles }: Props): VNode {
       <button type="button" onClick={() => input.current?.click()}>
         {label}
       </button>
-      <input ref={input} type="file" multiple hidden onChange={take} />
+      <input ref={input} type="file" multiple hidden onChange={take} {...(isFolder && { webkitdirectory: true })} />
     </>
   );
 }
 
 /** Takes files dropped anywhere inside it. */
-export function DropArea({ onFiles, children }: Pick<Props, "onFiles"> & { children: ComponentChildren }): VNode {
+export function DropArea({
+  label = "Analyse",
+  onFiles,
+  children,
+}: Pick<Props, "onFiles"> & Partial<Props> & { children: ComponentChildren }): VNode {
   const [isOver, setOver] = useState(false);
   function follow(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -36,7 +40,7 @@ export function DropArea({ onFiles, children }: Pick<Props, "onFiles"> & { child
   }
   return (
     <section
-      aria-label="Analyse"
+      aria-label={label}
       class={isOver ? "analyse dropping" : "analyse"}
       onDragOver={follow}
       onDragLeave={follow}

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useId } from "preact/hooks";
 import { type Family, familyId, type MethodInfo, shortName } from "../catalogue.ts";
 import { Prose } from "../parts/prose.tsx";
 
@@ -9,7 +10,8 @@ interface Props {
 }
 
 export function QuestionStep({ families, method, onChoose }: Props): VNode {
-  const { methods } = families.find(({ id }) => id === familyId(method.id)) as Family;
+  const { methods } = families.find((family) => family.id === familyId(method.id)) as Family;
+  const id = useId();
   const noteOf = (other: MethodInfo): string => (other === methods[0] ? " (recommended)" : "");
   return (
     <section class="card">
@@ -30,11 +32,11 @@ export function QuestionStep({ families, method, onChoose }: Props): VNode {
         ))}
       </fieldset>
       <div class="field">
-        <label for="method">Method</label>
+        <label for={id}>Method</label>
         <select
-          id="method"
+          id={id}
           value={method.id}
-          aria-describedby="method-note"
+          aria-describedby={`${id}-note`}
           onInput={(event) => onChoose(methods[event.currentTarget.selectedIndex])}
         >
           {methods.map((other) => (
@@ -43,7 +45,7 @@ export function QuestionStep({ families, method, onChoose }: Props): VNode {
             </option>
           ))}
         </select>
-        <p id="method-note" class="hint">
+        <p id={`${id}-note`} class="hint">
           <Prose text={method.summary} />
         </p>
       </div>

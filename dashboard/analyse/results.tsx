@@ -74,7 +74,7 @@ export function Results({ outcome, families, channels, example }: Props): VNode 
             Compare with the parametric test
           </button>
         )}
-        {method.kind === "test" && (
+        {method.kind === "test" && method.groups && (
           <button type="button" onClick={calibrateShown}>
             {rival ? "Calibrate both on these data" : "Calibrate on these data"}
           </button>

@@ -31,7 +31,7 @@ export interface Sources {
 export const NEEDS_STORING = "needs-storing";
 
 /** Leaves room in the body for the request. */
-const MOST_SENT = LIMITS.bodyBytes - 2 ** 16;
+export const MOST_SENT = LIMITS.bodyBytes - 2 ** 16;
 
 const sizeOf = (origin: Origin): number =>
   typeof origin === "string" ? 0 : origin.reduce((sum, { size }) => sum + size, 0);
@@ -39,7 +39,7 @@ const originOf = ({ files, recording }: Source): Origin => (files.length > 0 ? f
 
 const recordingsIn = (origin: Origin): Origin[] => (typeof origin === "string" ? [origin] : recordingsAmong(origin));
 
-async function inspect(origin: Origin, json: Fields, signal: AbortSignal): Promise<Source> {
+export async function inspect(origin: Origin, json: Fields, signal: AbortSignal): Promise<Source> {
   if (typeof origin === "string") {
     const path = `/v1/recordings/${origin}`;
     const contents = await fetchJson<Contents & { files: { name: string }[] }>({ path }, signal);

@@ -29,7 +29,11 @@ const listSchema = z.object({
         .describe("How many conditions it takes; null if it takes no signals."),
       parametricCounterpart: z.string().nullable().describe("The parametric test that asks the same of the same data."),
       table: z
-        .object({ columns: z.array(z.string()).readonly(), groupColumns: z.array(z.string()).readonly() })
+        .object({
+          columns: z.array(z.string()).readonly(),
+          groupColumns: z.array(z.string()).readonly(),
+          bySubject: z.boolean().optional(),
+        })
         .describe("The fields of its answer, and of each group, that its CSV holds."),
     }),
   ),
