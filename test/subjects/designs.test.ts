@@ -260,6 +260,7 @@ test.each([
   [{ values: undefined, conditions: three }, "conditions", "subjects/anova"],
   [{ conditions: ["a", "b"] }, "values", "give each its own"],
   [{ epochs: { seconds: 1 } }, "epochs", "is for signals"],
+  [{ subjects: ids.map((id) => ({ id, recording: "a.edf" })) }, "values", "both ready values and signals"],
   [{ variables: "participants.tsv" }, "variables", "no file was sent"],
 ])("bad input %# is refused by name", (own, field, words) => {
   const error = refusal(() => run("subjects/t", { ...base, ...own }));

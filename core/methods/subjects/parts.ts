@@ -38,7 +38,7 @@ export function withInterval({ reach }: Sample, { estimate, standardError, df }:
 const SKEWED: Caution = {
   code: "skewed-values",
   message:
-    "The subjects' values are skewed, or one lies far from the rest. Skew makes this p too small, and an outlier makes it too large. Look at the values with subjects/estimate, and use a scale on which they are symmetric, such as dB in place of per cent.",
+    "The subjects' values are skewed, or one lies far from the rest. Skew can make this p too small, and an outlier too large. Look at the subjects' points in the figure. If the values are ratios or per cent, take their logs; subjects/rank resists an outlier.",
   leastShare: 0.2,
 };
 

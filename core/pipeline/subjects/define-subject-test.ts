@@ -83,7 +83,8 @@ export function defineSubjectTest<const Id extends string, Own extends Shape, Op
     // Between subjects, skewed values mislead the reference distribution and not the permutations.
     const pMethod = asked.pMethod === "auto" && hasEffect ? "permutation" : asked.pMethod;
     const isDrawn = pMethod !== "asymptotic" || ["max", "cluster", "tfce"].includes(asked.correction);
-    const scatter = hasEffect && isDrawn ? (asked.spread ?? spreadOf(sample)) : asked.spread;
+    const scatter =
+      hasEffect && isDrawn ? (asked.spread ?? (pMethod === "exact" ? "equal" : spreadOf(sample))) : asked.spread;
     const { scheme, sizes } = schemeOf(sample, scatter);
     // Unequal scatter misleads the permutations, and along a score it often goes unseen. There a cell takes the larger p.
     const isGuarded = asked.pMethod === "auto" && hasEffect && (study.design.kind === "slope" || scatter === "unequal");

@@ -2,6 +2,7 @@
 import type { Budget } from "../../budget.ts";
 import type { Warning } from "../../errors.ts";
 import { quoted } from "../../suggestions.ts";
+import type { GroupRequest } from "../schema/request.ts";
 import { type Design, planDesign } from "./design.ts";
 import { MEASURES, type MeasureName } from "./measures.ts";
 import { type ReadyValues, readyValues } from "./ready-values.ts";
@@ -36,13 +37,15 @@ export interface StudyRules {
   check?(study: Study): void;
 }
 
+/** Everything below the top of the request that may name signals. */
+function holdersOf(request: StudyRequest, conditions: readonly Condition[]): GroupRequest[] {
+  return [...conditions, ...askedSubjects(request).flatMap((own) => [own, ...(own.conditions ?? [])])];
+}
+
 function measureOf(request: StudyRequest, conditions: readonly Condition[]): MeasureName {
-  const holders = [
-    request,
-    ...conditions,
-    ...askedSubjects(request).flatMap((own) => [own, ...(own.conditions ?? [])]),
-  ];
-  const second = request.pairs ? "pairs" : holders.some(({ y }) => y !== undefined) && "y";
+  const second = request.pairs
+    ? "pairs"
+    : [request, ...holdersOf(request, conditions)].some(({ y }) => y !== undefined) && "y";
   const measure = request.measure ?? (second ? "coherence" : "power");
   if (second && !MEASURES[measure].signals.includes("y"))
     refuse(second, `The measure "${measure}" is of one signal. Leave ${second} out, or choose a measure of coupling.`);
@@ -94,6 +97,8 @@ export function planStudy(request: StudyRequest, rules: StudyRules, budget: Budg
       `"${picks[0]}" picks among files that are named as in BIDS, when no subject names its own. Leave it out.`,
     );
   const ready = readyValues(request, conditions, budget, warnings);
+  if (ready && holdersOf(request, conditions).some(({ recording, x }) => recording ?? x))
+    refuse("values", "The request has both ready values and signals. Send one or the other.");
   const lacksValues = ({ place }: Subject): string | undefined => {
     const empty = ready?.values[place].findIndex((own) => own.every(Number.isNaN)) ?? -1;
     return empty < 0 ? undefined : `no values${conditions.length > 1 ? ` in ${conditions[empty].label}` : ""}`;
