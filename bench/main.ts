@@ -9,6 +9,7 @@ import { measureMemory } from "./memory/measure.ts";
 import { comparePeers } from "./peers/compare.ts";
 import { conditions, type Report, writeSection } from "./report.ts";
 import { measureScalp } from "./scalp/measure.ts";
+import { measureStudy } from "./study.ts";
 import { checkWork } from "./work/check.ts";
 
 const SECTIONS: Record<string, (scratch: string) => Report | Promise<Report>> = {
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, (scratch: string) => Report | Promise<Report>> = 
   growth: measureGrowth,
   memory: measureMemory,
   scalp: measureScalp,
+  study: measureStudy,
   work: checkWork,
   http: measureHttp,
 };

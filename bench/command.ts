@@ -1,0 +1,24 @@
+// A program as a process of its own, with what it took of the machine.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+/** The most resident memory that the command may take. */
+export const COMMAND_MB = 500;
+export const COMMAND = new URL("../cli/main.ts", import.meta.url);
+
+export const SCALP_CHANNELS = [
+  ...["F", "FC", "C", "CP", "P"].flatMap((row) => [..."7531z2468"].map((place) => row + place)),
+  ..."Fp1 Fpz Fp2 AF7 AF3 AFz AF4 AF8 PO7 PO3 POz PO4 PO8 O1 Oz O2 Iz T9 T10".split(" "),
+];
+
+const AT_EXIT =
+  "data:text/javascript,process.on('exit',()=>console.log('\\n'+JSON.stringify(process.resourceUsage())))";
+
+/** The last two lines that a program prints, the second being its use of the machine. */
+export function outputOf(flags: string[], program: URL, ...rest: string[]): [string, NodeJS.ResourceUsage] {
+  const path = fileURLToPath(program);
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", AT_EXIT, ...flags, path, ...rest]);
+  if (status !== 0) throw new Error(`${path} failed:\n${stderr}`);
+  const lines = `${stdout}`.split("\n").filter(Boolean);
+  return [lines[lines.length - 2], JSON.parse(lines[lines.length - 1])];
+}
