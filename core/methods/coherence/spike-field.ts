@@ -36,11 +36,10 @@ export function lockingOf(resultants: Resultants): Parsed<typeof lockingColumns>
   return { ...pairwiseConsistency(resultants), phase: Math.atan2(sum(im), sum(re)), spikes: sum(spikes) };
 }
 
-/** Each epoch has up to one spike in each cycle of the example's rhythm, near its peak. */
-function exampleTrain(seed: number): { spikeTimes: number[][]; seconds: number } {
+/** 0s and 1s beside the example's field, with most spikes at the peaks of its rhythm. */
+function exampleTrain(seed: number): number[][] {
   const random = seededIndices(seed, "spikes");
-  const epoch = (): number[] => [1, 2, 3].flatMap((cycle) => (random(4) ? [(25 * cycle - 7 + random(11)) / 100] : []));
-  return { spikeTimes: Array.from({ length: 8 }, epoch), seconds: 1 };
+  return Array.from({ length: 8 }, () => Array.from({ length: 16 }, (_, t) => +(random(10) < (t % 4 === 0 ? 7 : 1))));
 }
 
 /** The input without `transform`, since the windows follow the spikes, and with an example whose y is a train. */
