@@ -6,8 +6,6 @@ import type { mixture } from "./schema/answer.ts";
 /** With 200 tests the share of nulls has a standard error of 0.07. A fitted null is too uncertain below 1,000. */
 export const LEAST_TESTS = { theoretical: 200, empirical: 1000 };
 
-export const isEmpiricalBayes = (correction: string): boolean => correction === "empirical-bayes";
-
 export const mixtureOf = ({ nullShare, power }: { nullShare: number; power: number }): z.infer<typeof mixture> => ({
   nullShare,
   power: Number.isFinite(power) ? power : null,

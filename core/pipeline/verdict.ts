@@ -8,7 +8,7 @@ import { type TwoGroups, twoGroups } from "../stats/two-groups.ts";
 import { rounded } from "../transforms/grid.ts";
 import type { CellMap } from "./cell-map.ts";
 import type { CellTests, Testing } from "./cell-tests.ts";
-import { checkEnoughTests, isEmpiricalBayes } from "./mixture.ts";
+import { checkEnoughTests } from "./mixture.ts";
 import { regionOf, regionsOf, wideRuns } from "./regions.ts";
 import type { Region } from "./schema/answer.ts";
 import type { InferenceRequest } from "./schema/request.ts";
@@ -33,7 +33,7 @@ export interface Verdict {
 export function checkCorrection(map: CellMap, { correction }: InferenceRequest): void {
   const { axes } = map;
   if (isSmoothCorrection(correction)) correlationsFrom(map, correction);
-  if (isEmpiricalBayes(correction)) checkEnoughTests(axes.cells, "theoretical", "correction");
+  if (correction === "empirical-bayes") checkEnoughTests(axes.cells, "theoretical", "correction");
   if (correction !== "bandwidth" || !(axes.ready || axes.bands)) return;
   const detail = 'The bandwidth rule needs a spectrum of single frequencies. Ask for a range, or use "bh".';
   throw new SpecstatError("invalid-request", "correction", detail);
@@ -75,7 +75,7 @@ export function verdictOf(
     const { pAdjusted, effectiveTests } = bySmoothness(testing, p, correction);
     return { ...byCell(pAdjusted), effectiveTests };
   }
-  if (isEmpiricalBayes(correction)) {
+  if (correction === "empirical-bayes") {
     checkEnoughTests(countPresent(p), "theoretical", "correction");
     testing.map.budget.spend({ bytes: 100 * p.length }, 'Ask for fewer cells, or use the correction "bh".');
     const mixture = twoGroups(p, alpha);

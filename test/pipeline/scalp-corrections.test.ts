@@ -65,7 +65,13 @@ const CASES = [
   ["bh", "max", "cluster", "tfce"].map((correction) => [id, correction, { ...request, correction }]),
 );
 
-test.each(CASES)("%s with %s gives one answer however its work is divided", (id, _, request) => {
+const SMOOTH = ["effective", "random-field", "empirical-bayes"].map((correction) => {
+  const [id, , request] = CASES[0];
+  const map = { transform: { type: "morlet", cycles: 5, stepSeconds: 1 / 32 }, frequencies: [6, 6.5, 7] };
+  return [id, correction, { ...request, ...map, correction }];
+});
+
+test.each([...CASES, ...SMOOTH])("%s with %s gives one answer however its work is divided", (id, _, request) => {
   const { stages, request: schema } = findMethod(id);
   const parsed = parseRequest(schema, request);
   const division = () => {

@@ -45,6 +45,7 @@ export const coherenceDifferenceSpatialRank = defineTest({
   summary: "Did the coupling change, in magnitude or phase? A rank test for two or more groups; robust to artefacts.",
   source: nasseroleslami2019("§5.2.3"),
   statistic: "Q, of the spatial ranks; when paired, of the signed ranks of the differences.",
+  changes: "as-power",
   wording: { name: "Spatial rank test of coherency", symbol: "Q", effect: MAGNITUDE_DIFFERENCE },
   operations: (sizes) =>
     spatialRankOperations(

@@ -55,6 +55,7 @@ export const coherenceDifferenceZDifference = defineTest({
   columns: differenceColumns,
   groupColumns: groupCoherency,
   checks: [unequalRates],
+  changes: "abrupt",
   wording: { name: "z-difference test of coherence", symbol: "z", effect: MAGNITUDE_DIFFERENCE },
   nullModel: () => ({ unresampled: "Use coherence-difference/permutation." }),
   operations: (sizes, { basis }) =>

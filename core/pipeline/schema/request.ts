@@ -187,7 +187,7 @@ export const inference = {
       "`auto` is exact for a rank test where that is cheap, and otherwise the test's reference distribution. Where groups come in blocks or separate recordings it is `serial`, which allows for slow changes.",
     ),
   correction: z
-    .enum([...ADJUSTMENTS, "bandwidth", "max", "cluster", "tfce"])
+    .enum([...ADJUSTMENTS, "bandwidth", "max", "cluster", "tfce", "effective", "random-field", "empirical-bayes"])
     .default("bh")
     .describe("Across the cells."),
   clusterAlpha: z.number().min(1e-12).max(0.5).default(0.05).describe("The p that a cell must pass to join a cluster."),

@@ -3,6 +3,7 @@ import { type Answer, gridOf, headingOf } from "./answer.ts";
 import { complexPlanes, hasPlanes } from "./complex-plane.ts";
 import { type Effect, effectOf } from "./effects.ts";
 import { manySites } from "./many-sites.ts";
+import { hasMixture, mixtureFigure } from "./mixture.ts";
 import { type Drawing, page, type Spec } from "./page.ts";
 import { reshaped } from "./reshaped.ts";
 import { spectrum } from "./spectrum.ts";
@@ -35,6 +36,7 @@ export function figureOf(result: object, { budget = UNLIMITED }: FigureOptions =
   const answer = reshaped(study ? mapOf(study) : given);
   const { sites, rows, columns } = gridOf(answer);
   budget.spend(costOfCells(sites * rows * columns, answer.groups?.length ?? 0), CELLS_ADVICE);
+  if (hasMixture(answer)) return mixtureFigure(answer);
   const plain = effectOf(answer);
   const effect = study && plain ? titledEffect(study, plain) : plain;
   const heading = headingOf(answer, effect?.subject ?? "p-values");
