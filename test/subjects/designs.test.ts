@@ -201,6 +201,10 @@ describe("the sentence", () => {
     expect(sentence).toContain("12 and 6 subjects");
   });
 
+  test("gives ready values the request's measure and unit", () => {
+    expect(sentenceOf({ measure: "power", unit: "dB" })).toMatch(/^Power .*, by [\d.]+ dB /);
+  });
+
   test("offers no p when nothing is significant", () => {
     expect(sentenceOf({ effect: "score" })).toMatch(
       /^The value \(8 to 12 Hz\) was not significantly related to score\. (?!.* p [=<])/,

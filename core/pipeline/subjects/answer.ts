@@ -10,9 +10,10 @@ export function measureAnswer({ study: { measure, ready, request }, reduced }: S
   name: string;
   unit?: string;
 } {
-  if (!measure) return { name: "value" };
+  if (!measure || ready)
+    return { name: measure ? MEASURES[measure].name : "value", ...(request.unit && { unit: request.unit }) };
   const { name, unit = measure === "amplitude" ? reduced?.[0].unit : undefined } = MEASURES[measure];
-  return { name: request.baseline ? "change in power" : name, ...(unit && !ready && { unit }) };
+  return { name: request.baseline ? "change in power" : name, ...(unit && { unit }) };
 }
 
 /** With `isWhole`, with all their variables, and not only those of the model. */

@@ -20,7 +20,17 @@ export interface ReadyValues {
 
 type Nested = ArrayLike<unknown>;
 
-const FOR_SIGNALS = ["x", "y", "epochs", "transform", "baseline", "rectify", "reference", "equalise"] as const;
+const FOR_SIGNALS = [
+  "x",
+  "y",
+  "epochs",
+  "transform",
+  "baseline",
+  "rectify",
+  "removeLines",
+  "reference",
+  "equalise",
+] as const;
 
 /** The array of each condition with its field; nothing if the request has signals. */
 function arraysOf(request: StudyRequest, conditions: readonly Condition[]): [string, Nested][] | undefined {
