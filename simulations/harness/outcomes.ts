@@ -23,6 +23,7 @@ export const isAtMost = (p: number, level: number): boolean => p <= level * (1 +
 /** The warnings that say that a result may be false. No other can excuse a false positive, so no other is counted. */
 const DOUBTS = [
   "approximate-p",
+  "background-misfit",
   "beside-a-peak",
   "coloured-noise",
   "dependent-residuals",
