@@ -165,7 +165,7 @@ export function planAnalysis(
   warnings.push(...(transform?.warnings ?? []));
   const parts = (row: number): number => source?.parts(row) ?? 1;
   const { subtractEvoked } = request;
-  const { keepsEmptyCells, keepsGiven } = rules;
+  const { keepsEmptyCells, keepsGiven, takesSums } = rules;
   // Sites share their epochs, so they share their counts, unless they differ in their spikes.
   const known = dataset.groups.map(() => new Map<number, GroupRows["counts"]>());
   const countsOf = (group: Group, g: number): GroupRows["counts"] => {
@@ -181,6 +181,7 @@ export function planAnalysis(
     const walk = {
       keepsEmptyCells,
       keepsGiven,
+      takesSums,
       rows: axes.rows,
       times: axes.columns,
       baseline: rules.baseline === "shown" ? undefined : baseline,
@@ -204,7 +205,7 @@ export function planAnalysis(
           n: group.n,
           counts: counters[g],
           signals: group.signals.map((signal) => ({
-            rows: undrifted(signal, group, rowsOf(signal.data), siteWarnings),
+            rows: undrifted(signal, group, rowsOf(signal.data, takesSums && !subtractEvoked), siteWarnings),
             floor: roundingFloor(signal, rules),
           })),
         }));

@@ -107,7 +107,7 @@ function observe(
   const observations: Observations = {
     x: signals[0],
     y: signals[1] ?? signals[0],
-    given: signals.slice(2),
+    given: signals.length > 2 ? signals.slice(2) : [],
     n: group.n,
     count,
     effectiveEpochs,

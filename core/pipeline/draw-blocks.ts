@@ -24,6 +24,16 @@ export interface DrawBlocks {
   mapsFor(draws: number): DrawnMaps;
 }
 
+/** The scores of the last block of `tfce`. The next takes them over, unless the collector has been first. */
+let lastScores: WeakRef<Float64Array> | undefined;
+
+function roomForScores(length: number): Float64Array {
+  const last = lastScores?.deref();
+  const room = last && last.length >= length ? last : new Float64Array(length);
+  lastScores = new WeakRef(room);
+  return room;
+}
+
 function bytesOfDraw({ map, request }: Testing): number {
   return map.axes.cells * (request.correction === "cluster" ? CLUSTER_ENTRY_BYTES * request.clusterAlpha : 8);
 }
@@ -54,7 +64,7 @@ export function planBlocks(testing: Testing, neighbourhood: Neighbourhood, draws
     count,
     mapsFor(own) {
       if (isCluster) return drawnClusters(neighbourhood, own);
-      room ??= new Float64Array(size * cells);
+      room ??= roomForScores(size * cells);
       return drawnEnhancements(neighbourhood, own, room);
     },
   };

@@ -32,12 +32,18 @@ function finite(value: unknown): unknown {
 /** A column of numbers is flat, with NaN for null. Stored as JSON it comes back as a list, with nulls. */
 export type Column = Float64Array | unknown[];
 
+function withNulls(column: Float64Array, from: number, to: number): (number | null)[] {
+  const list = new Array<number | null>(to - from).fill(null);
+  for (let i = from; i < to; i++) if (!Number.isNaN(column[i])) list[i - from] = column[i];
+  return list;
+}
+
 export function listOf(column: Column, from = 0, to = column.length): unknown[] {
   if (Array.isArray(column)) return column.slice(from, to);
   // A list that has only ever held numbers keeps them unboxed, so one with a null is made apart.
   const numbers = new Array<number>(to - from);
   for (let i = from; i < to; i++) {
-    if (Number.isNaN(column[i])) return Array.from(column.subarray(from, to), (value) => finite(value));
+    if (Number.isNaN(column[i])) return withNulls(column, from, to);
     numbers[i - from] = column[i];
   }
   return numbers;

@@ -43,6 +43,8 @@ export interface Samples {
   values: Int16Array | Int32Array | Float32Array | Float64Array;
   gain: number;
   offset: number;
+  /** The values of each segment, where the caller holds them so. `values` is then joined only if it is asked for. */
+  bySegment?: readonly Float64Array[];
 }
 
 /** A stretch of samples with no gap in it. A channel's samples are its segments, end to end. */

@@ -63,7 +63,8 @@ export function arraySeries(array: NumberArray, sampleRate: number, field: strin
     sampleRate,
     segments: rows.map((row) => ({ startSeconds: 0, samples: row.length })),
     trials: isList(array[0]),
-    read: (segment, first, length, out) => out.set(rows[segment].subarray(first, first + length)),
+    read: (segment, first, length, out) =>
+      out.set(length === rows[segment].length ? rows[segment] : rows[segment].subarray(first, first + length)),
   };
 }
 
@@ -80,7 +81,9 @@ export function segmentOffsets(segments: readonly Segment[]): number[] {
   });
 }
 
-export function channelSeries(channel: Channel, { values, gain, offset }: Samples, sampleRate: number): Series {
+/** `factor` changes the unit. */
+export function channelSeries(channel: Channel, samples: Samples, sampleRate: number, factor = 1): Series {
+  const [gain, offset, bySegment] = [samples.gain * factor, samples.offset * factor, samples.bySegment];
   // A rate that overrides the file's changes how long each segment lasts, so its clock must stretch with it.
   const stretch = (channel.sampleRate ?? sampleRate) / sampleRate;
   const stated = segmentsOf(channel);
@@ -92,8 +95,8 @@ export function channelSeries(channel: Channel, { values, gain, offset }: Sample
     segments,
     trials: channel.trials ?? false,
     read(segment, first, length, out) {
-      const start = offsets[segment] + first;
-      out.set(values.subarray(start, start + length));
+      const [values, start] = bySegment ? [bySegment[segment], first] : [samples.values, offsets[segment] + first];
+      out.set(length === values.length ? values : values.subarray(start, start + length));
       if (gain !== 1 || offset !== 0) for (let i = 0; i < length; i++) out[i] = out[i] * gain + offset;
     },
   };

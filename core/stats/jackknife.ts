@@ -1,7 +1,7 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import trigamma from "@stdlib/math-base-special-trigamma";
 import { zeros } from "../numerics/pool.ts";
-import { mapped, mean, scatter, sumsOfOthers } from "../numerics/vectors.ts";
+import { scatter, sum, sumsOfOthers } from "../numerics/vectors.ts";
 import { type Moments, momentTotals } from "./spectral-moments.ts";
 import { satterthwaite } from "./t-tests.ts";
 
@@ -28,11 +28,25 @@ export function fisherZ(magnitude: number): number {
   return magnitude < 1 - 1e-14 ? Math.log((1 + magnitude) / (1 - magnitude)) / 2 : Number.NaN;
 }
 
+/** Up to this share of the total, `logOfRest` is exact to the last bit. */
+const SMALL_SHARE = 0.03;
+
+/** ln(1 − share) by its series, in a third of a logarithm's time. */
+function logOfRest(share: number): number {
+  const second = share * share;
+  const odd = 1 + second * (1 / 3 + second * (1 / 5 + second * (1 / 7 + second / 9)));
+  const even = 1 / 2 + second * (1 / 4 + second * (1 / 6 + second * (1 / 8 + second / 10)));
+  return -(share * odd + second * even);
+}
+
 export function jackknifedPower(power: Float64Array): Jackknifed {
-  return {
-    estimate: Math.log(mean(power)),
-    leftOut: mapped(sumsOfOthers(power), (rest) => Math.log(rest / (power.length - 1))),
-  };
+  const [n, total] = [power.length, sum(power)];
+  const [leftOut, level] = [sumsOfOthers(power), Math.log(total / (n - 1))];
+  for (let i = 0; i < n; i++) {
+    const share = power[i] / total;
+    leftOut[i] = share <= SMALL_SHARE ? level + logOfRest(share) : Math.log(leftOut[i] / (n - 1));
+  }
+  return { estimate: Math.log(total / n), leftOut };
 }
 
 function zOfTotals({ re, im, xx, yy }: Record<keyof Moments, number>): number {

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
 import type { CrossSums } from "../../numerics/cross-sums.ts";
-import { crossSums } from "../../numerics/simd/coherency.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import { defineAnalysis } from "../../pipeline/define-analysis.ts";
@@ -85,7 +84,7 @@ export const coherenceEstimate = defineAnalysis({
     const counter = isMean && interval ? counterFor(analysis, request) : undefined;
     const logAlpha = Math.log(request.alpha);
     analysis.forEachCell(({ index, groups: [group] }) => {
-      const sums = group.sums ?? crossSums(group.x, group.y, group.x.parts);
+      const sums = group.sums as CrossSums;
       const mean = coherencyOf(sums);
       const value = isMean ? mean : coherency(epochMoments(group.x, group.y), request.average);
       const meanMagnitude = Math.min(1, magnitudeOf(mean));

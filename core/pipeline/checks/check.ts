@@ -2,7 +2,7 @@
 
 import type { Warning } from "../../errors.ts";
 import { coherenceLogP } from "../../stats/coherence.ts";
-import type { Complex } from "../../stats/spectral-moments.ts";
+import { type Complex, coherencyOf } from "../../stats/spectral-moments.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Cell, Observations } from "../cells.ts";
 import type { DatasetRequest } from "../schema/request.ts";
@@ -25,7 +25,11 @@ export interface Watcher {
 /** Nothing if it does not apply. */
 export type Check = (site: Analysis, request: DatasetRequest) => Watcher | undefined;
 
-function spectraOf({ x, y }: Observations): Spectra {
+function spectraOf({ x, y, n, sums }: Observations): Spectra {
+  if (sums) {
+    const { re, im } = coherencyOf(sums);
+    return { re, im, power: [sums.xx / n, sums.yy / n] };
+  }
   const [{ re: xRe, im: xIm }, { re: yRe, im: yIm }] = [x, y];
   let re = 0;
   let im = 0;

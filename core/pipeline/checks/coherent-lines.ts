@@ -5,9 +5,12 @@ import { type Line, MAINS_LINES } from "./mains.ts";
 
 /** The squared correlation of the coefficients with those `lag` epochs later, about the mean epoch. */
 export function persistence({ re, im, parts }: Coefficients, lag: number): number {
-  let [lagRe, lagIm, total] = [0, 0, 0];
+  let lagRe = 0;
+  let lagIm = 0;
+  let total = 0;
   for (let part = 0; part < parts; part++) {
-    let [meanRe, meanIm] = [0, 0];
+    let meanRe = 0;
+    let meanIm = 0;
     for (let i = part; i < re.length; i += parts) {
       meanRe += re[i];
       meanIm += im[i];
@@ -29,8 +32,10 @@ export function persistence({ re, im, parts }: Coefficients, lag: number): numbe
 /** Rows at a frequency of mains that are coherent while those beside them are not. `evidence` is each row's −ln p. */
 export function narrowPeaks(evidence: Float64Array, { axes, transform }: Analysis): (Line & { row: number })[] {
   const { frequencies = [] } = axes;
-  return [...evidence.keys()].flatMap((row) => {
-    if (!transform || axes.bands || evidence[row] < Math.log(20 * axes.rows)) return [];
+  if (!transform || axes.bands) return [];
+  const [least, coherent] = [Math.log(20 * axes.rows), [] as number[]];
+  for (let row = 0; row < evidence.length; row++) if (!(evidence[row] < least)) coherent.push(row);
+  return coherent.flatMap((row) => {
     const width = transform.bandwidthHz(row);
     const line = MAINS_LINES.find(({ hz }) => Math.abs(hz - frequencies[row]) < width / 4);
     if (!line) return [];

@@ -3,7 +3,7 @@ import { unitWaves } from "../../signals/epoch-lines.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
 import type { Coefficients } from "../../stats/spectral-moments.ts";
 import type { Transform } from "../../transforms/transform.ts";
-import type { Analysis } from "../analysis.ts";
+import type { Analysis, Axes } from "../analysis.ts";
 import type { Signal } from "../dataset/candidates.ts";
 import { epochsApart } from "../dataset/dependence.ts";
 import { asList } from "../schema/fields.ts";
@@ -25,6 +25,16 @@ interface Leakage {
 
 // A channel is in many pairs, and is searched once.
 const searched = new WeakMap<Signal, { transform: Transform; leakage: Leakage | undefined }>();
+
+const measured = new WeakMap<Signal, { axes: Axes; persistences: Float64Array }>();
+
+/** The signal's `persistence` in each cell, for all the pairs that it is in; 0 until one of them needs it. */
+function persistencesOf(signal: Signal, { axes }: Analysis): Float64Array {
+  const known = measured.get(signal);
+  const persistences = known?.axes === axes ? known.persistences : new Float64Array(axes.cells);
+  measured.set(signal, { axes, persistences });
+  return persistences;
+}
 
 function leakageOf(
   epochs: SampledEpochs,
@@ -92,6 +102,10 @@ export const steadyLine =
     const leastEvidence = Math.log(300 * axes.cells * groups.length);
     const [reached, persisting] = [new Set<number>(), new Set<number>()];
     const evidence = new Float64Array(axes.rows);
+    const isInPairs = isCoupling && site.familyCells > axes.cells;
+    const persistences = isInPairs
+      ? groups.map(({ signals }) => signals.slice(0, 2).map(({ data }) => persistencesOf(data, site)))
+      : undefined;
     let isWalked = false;
     return {
       see({ index, row, groups: observed }, spectra) {
@@ -105,9 +119,13 @@ export const steadyLine =
           const own = evidenceOf(spectra[g], count);
           evidence[row] += own / (axes.columns * observed.length);
           if (!(own > 1.5)) continue;
-          const persists = (signal: Coefficients): boolean =>
-            effectiveEpochs * persistence(signal, lags[g]) > leastEvidence;
-          if (persists(x) && persists(y)) persisting.add(index);
+          const persists = (signal: Coefficients, place: number): boolean => {
+            const known = persistences?.[g][place];
+            const value = known?.[index] || persistence(signal, lags[g]);
+            if (known) known[index] = value;
+            return effectiveEpochs * value > leastEvidence;
+          };
+          if (persists(x, 0) && persists(y, 1)) persisting.add(index);
         }
       },
       warning() {

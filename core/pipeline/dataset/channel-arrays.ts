@@ -1,6 +1,7 @@
 // Many channels sent as one array. Samples become a recording, so that they take the same path as a file's.
 import type { Budget } from "../../budget.ts";
 import { SpecstatError } from "../../errors.ts";
+import { concatenated } from "../../numerics/vectors.ts";
 import type { Channel, Samples } from "../../signals/recording.ts";
 import { isList, type NumberArray, toDoubles } from "../../signals/series.ts";
 import { MOST_CHANNELS } from "../schema/channels.ts";
@@ -26,6 +27,20 @@ function namesFor(
   throw new SpecstatError("shape-mismatch", field, detail);
 }
 
+/** Rows that are doubles already need no copy. */
+function inPlace(bySegment: readonly Float64Array[]): Samples {
+  let joined: Float64Array | undefined;
+  return {
+    get values() {
+      joined ??= concatenated(bySegment);
+      return joined;
+    },
+    gain: 1,
+    offset: 0,
+    bySegment,
+  };
+}
+
 export function arrayRecording(
   array: NumberArray,
   names: readonly string[] | undefined,
@@ -41,6 +56,11 @@ export function arrayRecording(
   budget.spend({ bytes: all.length * (8 * total + 400) }, "Send fewer samples, or send them as a file.");
   const samples = new Map<number, Samples>();
   for (const channel of all.keys()) {
+    const rows = epochs.map((epoch) => epoch[channel]);
+    if (rows.every((row, i) => row instanceof Float64Array && row.length === segments[i].samples)) {
+      samples.set(channel, inPlace(rows as Float64Array[]));
+      continue;
+    }
     const values = new Float64Array(total);
     let first = 0;
     for (const [i, epoch] of epochs.entries()) {

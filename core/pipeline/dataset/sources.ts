@@ -51,10 +51,9 @@ function seriesOf(
   { field, unit }: NamedSignal,
 ): Series {
   const channel = loaded.recording.channels[index];
-  const { values, gain, offset } = samplesOf(loaded, index, field);
+  const samples = samplesOf(loaded, index, field);
   const factor = unitFactor(channel.unit, unit ?? null) ?? 1;
-  const samples = { values, gain: gain * factor, offset: offset * factor };
-  return channelSeries(channel, samples, channelRate(loaded.recording, channel, requestedRate));
+  return channelSeries(channel, samples, channelRate(loaded.recording, channel, requestedRate), factor);
 }
 
 const badEvents = new WeakMap<Recording, RecordingEvent[]>();
