@@ -3,7 +3,6 @@ import { buffer } from "node:stream/consumers";
 import { z } from "zod";
 import { type Budget, findMethod, type Method, SpecstatError, type Warning } from "../core/index.ts";
 import { fields } from "../core/pipeline/schema/fields.ts";
-import type { SubjectProgress } from "../core/pipeline/subjects/study-method.ts";
 import { quoted } from "../core/suggestions.ts";
 import { type Field, fromDottedFields } from "../worker/body/dotted-fields.ts";
 import { prepareJson } from "../worker/body/json.ts";
@@ -14,9 +13,9 @@ import { machineBudget } from "./budget.ts";
 import { EXIT, type Terminal } from "./command.ts";
 import { fileSource } from "./files.ts";
 import { ENDINGS_TEXT, FORMATS, formatOf, protectInputs, type View } from "./outputs.ts";
-import { withProgress } from "./progress.ts";
+import { type Report, withProgress } from "./progress.ts";
 import { type DiskRecordings, diskRecordings } from "./recordings.ts";
-import { studyFiles, subjectText } from "./study-files.ts";
+import { studyFiles } from "./study-files.ts";
 import { summaryOf } from "./summary.ts";
 import { paragraph, warningsText } from "./text.ts";
 import { writeWhole } from "./whole-file.ts";
@@ -65,7 +64,7 @@ export interface Task<Answer> {
   answer(
     request: unknown,
     own: Field[],
-    sources: { recordings: DiskRecordings; budget: Budget; onSubject: SubjectProgress },
+    sources: { recordings: DiskRecordings; budget: Budget; paths: readonly string[]; report?: Report },
   ): Promise<Answer>;
 }
 
@@ -96,11 +95,17 @@ export async function answerTask<Answer extends Record<string, unknown>>(
 
   const { answer, recordings } = await withProgress(terminal, async (report) => {
     const recordings = await (method.bySubject ? studyFiles(positionals) : diskRecordings(positionals, report));
-    const budget = machineBudget(
-      method.bySubject ? undefined : (operations) => report(`Analysing, for roughly ${Math.ceil(operations / 1e9)} s`),
-    );
-    const onSubject: SubjectProgress = (now) => report(subjectText(now));
-    return { answer: await task.answer(request, own, { recordings, budget, onSubject }), recordings };
+    // Work that reports for itself knows better than the estimate.
+    let isEstimated = !method.bySubject;
+    const budget = machineBudget((operations) => {
+      if (isEstimated) report(`Analysing, for roughly ${Math.ceil(operations / 1e9)} s`);
+    });
+    const ownReport: Report = (...told) => {
+      isEstimated = false;
+      report(...told);
+    };
+    const sources = { recordings, budget, paths: positionals, report: terminal.showsProgress ? ownReport : undefined };
+    return { answer: await task.answer(request, own, sources), recordings };
   });
   if (options.format) terminal.out((await FORMATS[options.format].render(view, answer)).replace(/(?<!\n)$/, "\n"));
   else terminal.out(summaryOf(method, answer, method.bySubject ? positionals : recordings.opened.flat(), terminal));

@@ -5,6 +5,7 @@ import { createApp } from "../worker/app.ts";
 import type { Task } from "../worker/jobs/lifecycle.ts";
 import { tryTask } from "../worker/jobs/runner.ts";
 import { createMemoryPool } from "../worker/memory.ts";
+import { runOnCores } from "./cores/run-on-cores.ts";
 import { folderStore } from "./folder-store.ts";
 import { toPng } from "./png.ts";
 import type { ThreadCall, ThreadReply, ThreadSettings } from "./server-work.ts";
@@ -18,7 +19,7 @@ const services = {
 };
 // The main thread runs the jobs, so it is told which tasks a request has asked for.
 const jobs = { ensure: async (asked: Task[]) => void tasks.push(...asked) };
-const app = createApp({ access: { mode: "local", keys }, jobs, toPng, ...services });
+const app = createApp({ access: { mode: "local", keys }, jobs, toPng, runMethod: runOnCores, ...services });
 
 answerCalls<ThreadCall, ThreadReply>(async (call) => {
   const asides = (): Pick<ThreadReply, "logs" | "tasks"> => ({ logs: logs.splice(0), tasks: tasks.splice(0) });

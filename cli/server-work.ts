@@ -60,9 +60,10 @@ export function serverWork(settings: Omit<ThreadSettings, "capacity">, log: (ent
       ...settings,
       capacity,
     });
-  // Each thread may fill its capacity, and one is for jobs.
-  const forRequests = pool(Math.min(availableParallelism(), Math.floor(machineBytes() / capacity.bytes) - 1));
-  const forTasks = pool(1);
+  // Each thread may fill its capacity. At least one is for jobs, whose lanes share the rest that memory allows.
+  const [cores, fit] = [availableParallelism(), Math.floor(machineBytes() / capacity.bytes)];
+  const forRequests = pool(Math.min(cores, fit - 1));
+  const forTasks = pool(Math.min(cores, Math.max(1, fit - cores)));
 
   async function heard(reply: ThreadReply): Promise<ThreadReply> {
     for (const entry of reply.logs) log(entry);

@@ -1,7 +1,6 @@
 // The files of a whole study: BIDS folders, and tables that name recordings.
 import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import type { SubjectProgress } from "../core/pipeline/subjects/study-method.ts";
 import { isBidsRecording } from "../core/signals/formats/bids/names.ts";
 import { quoted } from "../core/suggestions.ts";
 import { invalid } from "../worker/problems.ts";
@@ -57,9 +56,4 @@ export async function studyFiles(paths: readonly string[]): Promise<DiskRecordin
       beside: (table, name) => (isAbsolute(name) ? name : join(dirname(table), name.replaceAll("\\", "/"))),
     },
   };
-}
-
-export function subjectText({ step, id, done, total }: Parameters<SubjectProgress>[0]): string {
-  if (id === undefined) return "Analysing across subjects";
-  return `${step === "counting" ? "Counting the epochs of subject" : "Subject"} ${done + 1} of ${total}: ${id}`;
 }

@@ -7,7 +7,7 @@ import type { Cost } from "../core/budget.ts";
 import { SpecstatError } from "../core/errors.ts";
 import { quoted, suggestion } from "../core/suggestions.ts";
 import { type Access, identifyCaller, type RateLimiter } from "./access.ts";
-import type { App, AppContext, AppEnv, PngRenderer } from "./context.ts";
+import type { App, AppContext, AppEnv, MethodRunner, PngRenderer } from "./context.ts";
 import type { JobRunner } from "./jobs/runner.ts";
 import { type LogEntry, logRequests } from "./logging.ts";
 import { createMemoryPool, type Share } from "./memory.ts";
@@ -46,6 +46,8 @@ export interface AppOptions {
   jobs?: JobRunner;
   /** Without one, there is no PNG. A Worker has none: the memory of WebAssembly is never given back. */
   toPng?: PngRenderer;
+  /** In place of `runOnRecordings`, where there are threads to share a request among. */
+  runMethod?: MethodRunner;
 }
 
 function unknownRoute(app: App, { req: { path } }: AppContext): SpecstatError {
@@ -80,6 +82,7 @@ export function createApp({ access, store, limiter, log = () => {}, capacity, jo
   app.use("/v1/*", identifyCaller(access, store && retrying(store), limiter), async (c, next) => {
     c.header("Cache-Control", "no-store");
     c.set("toPng", options.toPng);
+    c.set("runMethod", options.runMethod);
     c.set("share", openShare());
     try {
       await next();

@@ -5,7 +5,7 @@ import { PARAMETRIC_COUNTERPARTS, QUESTIONS } from "../../core/methods/guide.ts"
 import { figureOf } from "../../core/report/figures/index.ts";
 import { csvPieces, tableRows } from "../../core/report/table.ts";
 import { readAnalysis } from "../analysis-request.ts";
-import type { App } from "../context.ts";
+import type { App, MethodRunner } from "../context.ts";
 import { type Formats, figureFormats, formatQuery, negotiate, streamOf } from "../formats.ts";
 import { answerSchema, describeRoute, inFormats, json, jsonOrForm, typeName } from "../openapi.ts";
 
@@ -96,7 +96,8 @@ export function methodRoutes(app: App): void {
       const respond = negotiate(c, FORMATS);
       const { request, recordings } = await readAnalysis(c, method.request);
       return respond(async (budget, forFigure) => {
-        const answer = await runOnRecordings(method.id, request, { recordings, budget }).catch((error) => {
+        const runMethod: MethodRunner = c.var.runMethod ?? runOnRecordings;
+        const answer = await runMethod(method.id, request, { recordings, budget }).catch((error) => {
           throw withJobAdvice(error, method);
         });
         return { method, answer, budget: forFigure };

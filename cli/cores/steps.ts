@@ -1,0 +1,63 @@
+// The steps that a crew shares, and the work of one piece of each, which is the same on every thread.
+import type { Budget, RecordingSource } from "../../core/index.ts";
+import type { Division, Range } from "../../core/pipeline/division.ts";
+import type { Part } from "../../core/pipeline/part.ts";
+import { countEpochs, loadSubject, type Reduced, reduceSubject } from "../../core/pipeline/subjects/reduce.ts";
+import type { Study } from "../../core/pipeline/subjects/study.ts";
+import type { SharedRecordings } from "./shared-recordings.ts";
+
+/** What a thread is started with. */
+export interface Briefing {
+  id: string;
+  /** Of a study: parsed, and with its tables read. */
+  request: unknown;
+  /** For a method on signals. */
+  recordings?: SharedRecordings;
+  /** The files and folders of a study. */
+  paths?: readonly string[];
+  /** The memory that the thread may use. */
+  bytes: number;
+}
+
+/** Piece 0 is the subject `first`. */
+export type SubjectStep = { kind: "counting" | "reducing"; first: number; fewest?: number };
+export type CellStep = {
+  kind: "cells";
+  threads: number;
+  pieces: { sites: Range; rows?: Range }[];
+  reduced?: Reduced[];
+};
+export type DrawStep = { kind: "draws"; pieces: Range[]; thresholds: Float64Array };
+export type Step = SubjectStep | CellStep | DrawStep;
+
+/** What a piece gave, and what it asked of the budget. */
+export interface Done<Result> {
+  result: Result;
+  operations: number;
+  /** Of a piece on another thread: the files of each recording that it opened. */
+  opened?: string[][];
+}
+
+export async function subjectPiece(
+  study: Study,
+  { kind, first, fewest }: SubjectStep,
+  piece: number,
+  recordings: RecordingSource,
+  budget: Budget,
+): Promise<number | Reduced> {
+  const subject = study.design.subjects[first + piece];
+  const find = await loadSubject(study, subject, recordings, budget);
+  return kind === "counting"
+    ? countEpochs(study, subject, find, budget)
+    : reduceSubject(study, subject, find, budget, fewest);
+}
+
+export function mapPiece(division: Division, step: CellStep | DrawStep, piece: number): Part | Float64Array {
+  if (step.kind === "draws") return division.largest(step.pieces[piece], step.thresholds);
+  return division.part(step.pieces[piece].sites, step.pieces[piece].rows);
+}
+
+/** Asks for all the cells at once, which is when a division chooses the coefficients that its sites share. */
+export function affordCells(division: Division): void {
+  division.afford({ sites: { from: 0, to: division.sites } });
+}
