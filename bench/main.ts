@@ -3,11 +3,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { measureCores } from "./cores.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureHttp } from "./http.ts";
 import { measureMemory } from "./memory/measure.ts";
 import { comparePeers } from "./peers/compare.ts";
 import { conditions, type Report, writeSection } from "./report.ts";
+import { measureScaling } from "./scaling.ts";
 import { measureScalp } from "./scalp/measure.ts";
 import { measureStudy } from "./study.ts";
 import { checkWork } from "./work/check.ts";
@@ -15,6 +17,8 @@ import { checkWork } from "./work/check.ts";
 const SECTIONS: Record<string, (scratch: string) => Report | Promise<Report>> = {
   peers: comparePeers,
   growth: measureGrowth,
+  scaling: measureScaling,
+  cores: measureCores,
   memory: measureMemory,
   scalp: measureScalp,
   study: measureStudy,

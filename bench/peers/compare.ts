@@ -14,14 +14,16 @@ const WARM_MS = 1000;
 
 function writeInputs(groups: readonly Group[], folder: string): void {
   for (const [g, group] of groups.entries()) {
-    for (const [name, epochs] of Object.entries(group)) writeFileSync(join(folder, name + g), concatenated(epochs));
+    for (const [name, epochs] of Object.entries(group))
+      writeFileSync(join(folder, name + g), concatenated(epochs.flat()));
   }
 }
 
 /** The largest difference, relative to the peer's value or, where that is small, to its root mean square. */
 function disagreement(ours: readonly number[], theirs: Float64Array): number {
   const typical = Math.sqrt(ours.reduce((total, _, i) => total + theirs[i] ** 2, 0) / ours.length);
-  return Math.max(...ours.map((value, i) => Math.abs(value - theirs[i]) / Math.max(Math.abs(theirs[i]), typical)));
+  const errors = ours.map((value, i) => Math.abs(value - theirs[i]) / Math.max(Math.abs(theirs[i]), typical));
+  return errors.reduce((largest, error) => Math.max(largest, error));
 }
 
 async function turnOf(peer: Peer): Promise<number[]> {
@@ -36,7 +38,7 @@ const optionsOf = ({ options }: Variant): string =>
     .join(", ") || "default";
 
 async function compare(comparison: Comparison, folder: string, faults: string[]): Promise<string[][]> {
-  const { work, method, variants, target } = comparison;
+  const { work, method, variants, target, turns = TURNS } = comparison;
   const groups = comparison.groups();
   writeInputs(groups, folder);
   const request = { ...comparison.request, ...(groups.length > 1 ? { groups } : groups[0]) };
@@ -50,17 +52,17 @@ async function compare(comparison: Comparison, folder: string, faults: string[])
   const [ours, theirs] = [runs.map((): number[] => []), [] as number[]];
   try {
     for (const once of runs) timesOf(once, 2, WARM_MS);
-    if (peer) await turnOf(peer);
+    if (peer && turns === TURNS) await turnOf(peer);
     for (let turn = 0; turn < TURNS; turn++) {
       for (const [v, once] of runs.entries()) ours[v].push(...timesOf(once, 1, TURN_MS));
-      if (peer) theirs.push(...(await turnOf(peer)));
+      if (peer && turn < turns) theirs.push(...(await turnOf(peer)));
     }
   } finally {
     await peer?.stop();
   }
   return variants.map((variant, v) => {
     const own = [v === 0 ? work : "", optionsOf(variant), withQuartiles(spreadOf(ours[v]))];
-    const wanted = v === 0 ? `${target}×` : "";
+    const wanted = v === 0 && target ? `${target}×` : "";
     if (!("version" in started)) return [...own, `missing: set \`${started.setting}\``, "", "", wanted, ""];
     const { values, from, tolerance } = variant.compared;
     const error = disagreement(values(runs[v]()), started.answer().subarray(from));
@@ -68,14 +70,15 @@ async function compare(comparison: Comparison, folder: string, faults: string[])
       faults.push(`${work}, ${optionsOf(variant)}: differs from ${started.version} by ${error}.`);
     const ratio = spreadOf(theirs).median / spreadOf(ours[v]).median;
     const peerCells = v === 0 ? [started.version, withQuartiles(spreadOf(theirs))] : ["", ""];
-    const verdict = v === 0 && ratio < target ? ", not met" : "";
+    const verdict = v === 0 && target && ratio < target ? ", not met" : "";
     return [...own, ...peerCells, `**${figure(ratio, 2)}×**`, wanted + verdict, error.toExponential(0)];
   });
 }
 
 export async function comparePeers(scratch: string): Promise<Report> {
   const [rows, faults]: [string[][], string[]] = [[], []];
-  for (const comparison of COMPARISONS) {
+  const only = process.env.BENCH_TASKS?.split(",");
+  for (const comparison of COMPARISONS.filter(({ task }) => only?.includes(task) ?? true)) {
     console.error(comparison.work);
     rows.push(...(await compare(comparison, scratch, faults)));
   }

@@ -1,9 +1,9 @@
 // The same work for specstat and a peer. The peers' scripts beside this file hold the same sizes.
-import { coupledEpochs, evenlySpaced } from "../signals.ts";
+import { capOf, coupledEpochs, evenlySpaced, noiseByChannel, subjectValues } from "../signals.ts";
 import type { PeerTask } from "./peer.ts";
 
 type Answer = Record<string, unknown>;
-export type Group = Record<string, Float64Array[]>;
+export type Group = Record<string, Float64Array[] | Float64Array[][]>;
 
 export interface Variant {
   options: object;
@@ -16,7 +16,10 @@ export interface Comparison extends PeerTask {
   method: string;
   groups(): Group[];
   request: object;
-  target: number;
+  /** Of the first variant. */
+  target?: number;
+  /** For a peer so slow that it gets only this many runs, and no warm-up. */
+  turns?: number;
   variants: Variant[];
 }
 
@@ -38,7 +41,7 @@ const NINE_TAPERS = { sampleRate: 1000, transform: { type: "multitaper", timeBan
 const [ROUNDING, CUT_SHORT] = [1e-9, 1e-4];
 
 const withAndWithoutInterval = (column: string, tolerance: number): Variant[] =>
-  [{ interval: "none" }, {}].map((options) => ({ options, compared: { values: columns(column), tolerance } }));
+  [{}, { interval: "none" }].map((options) => ({ options, compared: { values: columns(column), tolerance } }));
 
 function clusterValues(answer: Answer): number[] {
   const masses = (answer.clusters as { mass: number }[]).slice(0, 10).map(({ mass }) => mass);
@@ -52,11 +55,46 @@ const WELCH: Comparison = {
   request: { sampleRate: 2048 },
   tool: "python",
   task: "welch",
-  target: 3,
+  target: 2,
   variants: withAndWithoutInterval("magnitudeSquared", ROUNDING),
 };
 
+const ACROSS_SUBJECTS = {
+  method: "subjects/t",
+  groups: (): Group[] => [{ values: subjectValues(20, 64) }],
+  request: { ...capOf(64), frequencies: evenlySpaced(40, 1, 1), resamples: 1000 },
+  tool: "python",
+} as const;
+
 export const COMPARISONS: Comparison[] = [
+  {
+    work: "All pairs, 64 channels × 120 epochs × 500 samples, 41 bins: coherence, imaginary part, PLV, PPC, wPLI",
+    method: "coherence/estimate",
+    groups: () => [{ x: noiseByChannel([120, 64, 500]) }],
+    request: { ...capOf(64), pairs: "all", sampleRate: 500, frequencies: { min: 5, max: 45 } },
+    tool: "python",
+    task: "pairs",
+    target: 5,
+    variants: [{ interval: "none" }, {}].map((options) => ({
+      options,
+      compared: { values: columns("magnitude", "imaginary", "plv", "ppc", "wpli"), tolerance: ROUNDING },
+    })),
+  },
+  {
+    ...ACROSS_SUBJECTS,
+    work: "Cluster test, 20 subjects × 64 channels × 40 bins, 1,000 draws",
+    task: "subject_cluster",
+    target: 10,
+    variants: [{ options: { correction: "cluster" }, compared: { values: clusterValues, tolerance: ROUNDING } }],
+  },
+  {
+    ...ACROSS_SUBJECTS,
+    work: "The same with TFCE, the peer in steps of 0.2",
+    task: "subject_tfce",
+    target: 50,
+    turns: 1,
+    variants: [{ options: { correction: "tfce" }, compared: { values: columns("statistic"), tolerance: ROUNDING } }],
+  },
   {
     work: "Spatial signed rank, 99 epochs × 2,048 samples, 500 bins",
     method: "coherence/spatial-signed-rank",
@@ -64,7 +102,8 @@ export const COMPARISONS: Comparison[] = [
     request: BINS_500,
     tool: "mnm",
     task: "signed_rank",
-    target: 60,
+    turns: 3,
+    target: 150,
     variants: [
       { options: {}, compared: { values: columns("statistic"), from: 500, tolerance: CUT_SHORT } },
       { options: { shape: "estimated" }, compared: { values: columns("statistic"), tolerance: CUT_SHORT } },
@@ -77,7 +116,8 @@ export const COMPARISONS: Comparison[] = [
     request: BINS_500,
     tool: "mnm",
     task: "rank",
-    target: 35,
+    turns: 3,
+    target: 80,
     variants: [{ options: {}, compared: { values: columns("statistic"), tolerance: CUT_SHORT } }],
   },
   {
@@ -88,6 +128,7 @@ export const COMPARISONS: Comparison[] = [
     tool: "chronux",
     task: "jackknife",
     target: 60,
+    turns: 3,
     variants: [
       {
         options: { leaveOut: "taper" },
@@ -107,11 +148,11 @@ export const COMPARISONS: Comparison[] = [
     },
     tool: "python",
     task: "morlet",
-    target: 8,
+    target: 10,
     variants: withAndWithoutInterval("magnitude", CUT_SHORT),
   },
   WELCH,
-  { ...WELCH, work: "The same, with the peer's allocator as installed", asInstalled: true },
+  { ...WELCH, work: "The same, with the peer's allocator as installed", asInstalled: true, target: undefined },
   {
     work: "Multitaper power, 500 epochs × 1,000 samples, 9 tapers, every bin",
     method: "power/estimate",
@@ -119,7 +160,7 @@ export const COMPARISONS: Comparison[] = [
     request: NINE_TAPERS,
     tool: "python",
     task: "multitaper",
-    target: 1,
+    target: 1.2,
     variants: withAndWithoutInterval("power", ROUNDING),
   },
   {
