@@ -67,7 +67,8 @@ describe("entries", () => {
     expect(await csvOf(job.id)).toMatchObject(data);
   });
 
-  const onSignals = methods.filter(({ stages }) => stages);
+  // The tests of spikes read samples, so nothing is kept for them.
+  const onSignals = methods.filter(({ stages, request }) => stages && "transform" in request.shape);
   test.each(onSignals.map(({ id }) => id))("%s answers from kept channels as it does from fresh ones", async (id) => {
     const { example, stages } = findMethod(id);
     const { x, y, given, groups, sampleRate, frequencies, ...options } = example;
