@@ -66,7 +66,7 @@ export const LARGEST: [unit: string, start: number, make: Make<[number]>][] = [
   ["epochs × 1,000, JSON of full precision", 850, (n) => signalsCall("JSON", ESTIMATE, [coupledEpochs(n, 1000)], {})],
   [
     "epochs × 1,000, JSON of single digits",
-    4100,
+    3904,
     (n) => jsonCall("power/estimate", { sampleRate: SAMPLE_RATE, x: Array(n).fill(digits(1000)) }),
   ],
   [
@@ -81,7 +81,7 @@ export const LARGEST: [unit: string, start: number, make: Make<[number]>][] = [
   ],
   ["seconds, compressed `.npz`", 12_600, compressed],
   ["seconds, CSV", 3100, text],
-  ["seconds, stored EDF", 13_000, (seconds) => storedCall(ESTIMATE, 2, seconds, { frequencies: { max: 100 } })],
+  ["seconds, stored EDF", 12_380, (seconds) => storedCall(ESTIMATE, 2, seconds, { frequencies: { max: 100 } })],
   [
     "samples in each of 2 epochs",
     125_000,
@@ -96,7 +96,7 @@ export const LARGEST: [unit: string, start: number, make: Make<[number]>][] = [
     35_000,
     (bins) => signalsCall(".npy", `${ESTIMATE}?format=svg`, [coupledEpochs(4, 2 * bins)], {}),
   ],
-  ["frequencies × 2,000 times, `power/rank`", 43, manyCells("power/rank", { pMethod: "asymptotic" })],
+  ["frequencies × 2,000 times, `power/rank`", 40, manyCells("power/rank", { pMethod: "asymptotic" })],
   ["frequencies × 2,000 times, cluster", 53, manyCells("coherence/parametric", { correction: "cluster" })],
   [
     "draws, cluster over 127 bins",
