@@ -12,6 +12,7 @@ import type { JobRunner } from "./jobs/runner.ts";
 import { type LogEntry, logRequests } from "./logging.ts";
 import { createMemoryPool, type Share } from "./memory.ts";
 import { problemResponse } from "./problem-response.ts";
+import { answerRoutes } from "./routes/answers.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { methodRoutes } from "./routes/methods.ts";
 import { recordingRoutes } from "./routes/recordings.ts";
@@ -24,6 +25,7 @@ import { retrying } from "./storage/retrying.ts";
 
 const ROUTES: ((app: App, jobs?: JobRunner) => void)[] = [
   methodRoutes,
+  answerRoutes,
   recordingRoutes,
   uploadRoutes,
   validationRoutes,

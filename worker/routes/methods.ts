@@ -9,7 +9,7 @@ import type { App, MethodRunner } from "../context.ts";
 import { type Formats, figureFormats, formatQuery, negotiate, streamOf } from "../formats.ts";
 import { answerSchema, describeRoute, inFormats, json, jsonOrForm, typeName } from "../openapi.ts";
 
-const FORMATS: Formats<{ method: Method; answer: object; budget: Budget }> = {
+export const ANSWER_FORMATS: Formats<{ method: Method; answer: object; budget: Budget }> = {
   json: { mediaType: "application/json", render: ({ answer }) => JSON.stringify(answer) },
   csv: { mediaType: "text/csv", render: ({ method, answer }) => streamOf(csvPieces(() => tableRows(method, answer))) },
   ...figureFormats(({ answer, budget }) => figureOf(answer, { budget })),
@@ -61,10 +61,10 @@ function describeMethod(app: App, method: Method): void {
     description: `${assumes}Source: ${method.source}`,
     tags: [method.id.split("/")[0]],
     request: {
-      query: formatQuery(FORMATS),
+      query: formatQuery(ANSWER_FORMATS),
       body: jsonOrForm(method.request.meta({ id: `${name}Request` }), method.example),
     },
-    responses: { 200: inFormats("The answer.", answerSchema(method), FORMATS) },
+    responses: { 200: inFormats("The answer.", answerSchema(method), ANSWER_FORMATS) },
   });
 }
 
@@ -93,7 +93,7 @@ export function methodRoutes(app: App): void {
   for (const method of methods as readonly Method[]) {
     describeMethod(app, method);
     app.post(`/v1/${method.id}`, async (c) => {
-      const respond = negotiate(c, FORMATS);
+      const respond = negotiate(c, ANSWER_FORMATS);
       const { request, recordings } = await readAnalysis(c, method.request);
       return respond(async (budget, forFigure) => {
         const runMethod: MethodRunner = c.var.runMethod ?? runOnRecordings;
