@@ -134,6 +134,7 @@ class Client:
                 for own in packed.recordings:
                     own.name = self._store(own, packed.request.get("read"))
                     cleanup.callback(self._remove, f"/v1/recordings/{own.name}")
+            answer: Any
             try:
                 answer = None if job else self._post(f"/v1/{method}", packed.request, files)
             except SpecstatError as error:
