@@ -5,9 +5,12 @@ import { parseArgs } from "node:util";
 import { SpecstatError } from "../../core/index.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { quoted, suggestion } from "../../core/suggestions.ts";
+import { stalenessOf } from "../harness/published.ts";
+import { fingerprint } from "../harness/replicates.ts";
+import { SEED } from "../harness/suite.ts";
 import { sweepSchema } from "../harness/sweep.ts";
 import { scenarios } from "../scenarios/all.ts";
-import { idOf, type Scenario } from "../scenarios/scenario.ts";
+import { idOf, pointOf, type Scenario } from "../scenarios/scenario.ts";
 import { NO_CHECKPOINT, openCheckpoint } from "./checkpoint.ts";
 import { mergeResults, RESULTS_FILE, readJson, readResults, writeText } from "./files.ts";
 import { junitXml, problemsOf } from "./junit.ts";
@@ -19,6 +22,7 @@ const USAGE = `npm run validate -- [options]
 With no option: the quick suite. It exits with 1 if a scenario fails or a committed result is stale.
 
   --full             The full suite; it updates the committed results and docs/validation.md
+  --stale            Only the scenarios whose committed result is missing or stale
   --method ID        Only this method, or this family; may be repeated
   --shard I/N        Only the Ith of N shares of the scenarios
   --sweep FILE       Run the sweep in this JSON file instead, and print its results
@@ -30,6 +34,7 @@ With no option: the quick suite. It exits with 1 if a scenario fails or a commit
 
 const OPTIONS = {
   full: { type: "boolean", default: false },
+  stale: { type: "boolean", default: false },
   method: { type: "string", multiple: true },
   shard: { type: "string", default: "1/1" },
   sweep: { type: "string" },
@@ -55,7 +60,7 @@ function readArguments(): { values: Options; positionals: string[] } {
   }
 }
 
-function chosenScenarios({ method: wanted, shard }: Options): Scenario[] {
+function chosenScenarios({ method: wanted, shard, stale }: Options): Scenario[] {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
   if (!(index >= 1 && index <= count)) refuse("--shard takes I/N, such as 2/4, with I from 1 to N.");
   const ids = [...new Set(scenarios.map(({ experiment }) => experiment.method))];
@@ -64,7 +69,8 @@ function chosenScenarios({ method: wanted, shard }: Options): Scenario[] {
     if (!ids.some((id) => matches(id, name))) refuse(`No scenario is for ${quoted(name)}. ${suggestion(name, ids)}`);
   return scenarios
     .filter(({ experiment }) => wanted?.some((name) => matches(experiment.method, name)) ?? true)
-    .filter((_, i) => i % count === index - 1);
+    .filter((_, i) => i % count === index - 1)
+    .filter((scenario) => !stale || stalenessOf(scenario, fingerprint(pointOf(scenario, SEED))));
 }
 
 /** A terminal gets one line that is rewritten; a log gets a line for each tenth. */
