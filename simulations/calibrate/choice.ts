@@ -27,9 +27,15 @@ const SURROGATES: Record<string, Maker | string> = {
   phase:
     "Its null is a coupling at the expected phase, and rearranging epochs destroys the coupling rather than moving its phase. Calibrate a test of coherence on these data",
   "phase-difference": reSplit,
-  "steady-state": ({ test, dataset, request }, budget) => {
+  "steady-state": ({ test, dataset, request, answer }, budget) => {
+    const isListed = typeof request.frequencies === "number" || Array.isArray(request.frequencies);
     const allowsResponse = dataset.groups.length > 1 || magnitudeOf(muOf((request.mu ?? 0) as Mu)) > 0;
-    return randomPhases(dataset, allowsResponse && test.id !== "steady-state/condition-index", budget);
+    return randomPhases(
+      dataset,
+      allowsResponse && test.id !== "steady-state/condition-index",
+      (isListed && answer.frequencies) || [],
+      budget,
+    );
   },
 };
 

@@ -105,6 +105,49 @@ describe("a spectrum without its peaks", () => {
   });
 });
 
+test("drift stays in a steady-state surrogate, and the response does not", async () => {
+  const request = { ...single({ drift: { slope: 8 }, tones: [{ hertz: 8, amplitude: 3 }] }), frequencies: [3, 8] };
+  const [left, removed] = await Promise.all(
+    ["mean", "auto"].map((detrend) => calibrated("steady-state/t2", { ...request, detrend }, 100)),
+  );
+  expect(left.cells.verdict[0]).toBe("liberal");
+  expect(removed.verdict).toBe("calibrated");
+});
+
+test.each([
+  [
+    "mains",
+    "coherence/permutation",
+    () => ({ ...pair({ sampleRate: 128, mains: { hertz: 50, amplitude: 2 } }), sampleRate: 128, resamples: 19 }),
+  ],
+  [
+    "a common reference",
+    "coherence/spatial-signed-rank",
+    () => {
+      const [{ x, y }, reference] = [pair({}), pair({}, "reference").x];
+      const rows = x.map((row, i) => [row, y[i], reference[i]]);
+      return { sampleRate: 32, x: rows, channels: ["C3", "C4", "M1"], pairs: [["C3", "C4"]], reference: "M1" };
+    },
+  ],
+  [
+    "unequal firing rates",
+    "coherence-difference/spatial-rank",
+    () => ({ groups: [60, 10].map((rate) => pair({ spikes: { rate, modulation: 0.4 } }, rate)) }),
+  ],
+  [
+    "unequal artefacts",
+    MW,
+    () => ({ groups: [single({ epochs: 60, artefacts: { share: 0.3 } }), single({ epochs: 60 }, 1)] }),
+  ],
+  [
+    "a rhythm of random phase",
+    "steady-state/f-test",
+    () => ({ ...single({ tones: [{ hertz: 8, amplitude: 1, phase: "random" }] }), frequencies: [8], neighbours: 4 }),
+  ],
+])("%s is never calibrated", async (_, method, request) => {
+  expect(["liberal", "unknown"]).toContain((await calibrated(method, request(), 20)).verdict);
+});
+
 test("a change from the baseline is destroyed", async () => {
   const bursts = { waves: [{ hertz: 8, fromSeconds: 1, toSeconds: 2, gainX: 5 }] };
   const request = {
@@ -154,6 +197,7 @@ describe("many channels", () => {
     const answer = await calibrated(method, { ...request, ...own }, 20);
     expect(calibrateAnswer.parse(JSON.parse(JSON.stringify(answer)))).toEqual(answer);
     expect(answer.cells.rejectionRate).toHaveLength(3);
+    expect(answer.cells.rejectionRate.flat(2)).not.toContain(null);
     expect(answer.verdict).not.toBe("liberal");
     const planned = await plan({ method, request: { ...request, ...own }, epochs: [30], replicates: 20 });
     if (method !== "coherence/spatial-signed-rank") expect(planned.power[0]).toBe(1);
