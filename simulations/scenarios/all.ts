@@ -9,6 +9,7 @@ import { power } from "./power.ts";
 import { powerDifference } from "./power-difference.ts";
 import { scalp } from "./scalp.ts";
 import type { Scenario } from "./scenario.ts";
+import { smoothMaps } from "./smooth-maps.ts";
 import { spikeField } from "./spikes.ts";
 import { steadyState } from "./steady-state.ts";
 import { subjects } from "./subjects.ts";
@@ -27,6 +28,7 @@ export const scenarios: readonly Scenario[] = [
   combined,
   intervals,
   corrections,
+  smoothMaps,
   scalp,
   subjects,
 ].flat();

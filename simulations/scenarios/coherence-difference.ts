@@ -37,6 +37,14 @@ const RISE: Effect = {
   at: (coherency) => ({ groups: [{ coupling: { coherency } }, { coupling: { coherency: 0.2 } }] }),
 };
 
+/** The Jurečková-Kalina test asks whether the second group lies further from one epoch of the first. */
+const SECOND_RISES: Effect = {
+  label: "second coherency (the first is 0.9, in the opposite phase)",
+  values: [0.1, 0.3, 0.5, 0.7, 0.9],
+  usual: 0.5,
+  at: (coherency) => ({ groups: [{ coupling: { coherency: 0.9, phase: Math.PI } }, { coupling: { coherency } }] }),
+};
+
 export const coherenceDifference = [
   ...scenariosOf("coherence-difference/spatial-rank", BASE, [
     {},
@@ -116,6 +124,17 @@ export const coherenceDifference = [
     [ARTEFACTS, breaks("no artefacts")],
     ...powerCurves(RISE, true),
   ]),
+  ...["marginal-rank", "jureckova-kalina"].flatMap((name) =>
+    scenariosOf(`coherence-difference/${name}`, BASE, [
+      {},
+      coherency(0),
+      [coherency(0), sizes(5, 50)],
+      [coherency(0), sizes(50, 5)],
+      GAIN_DOUBLED,
+      ...(name === "marginal-rank" ? [THREE_GROUPS, [PAIRED, epochs(12)]] : []),
+      ...powerCurves(name === "marginal-rank" ? RISE : SECOND_RISES),
+    ]),
+  ),
   ...scenariosOf("coherence-difference/z-difference", BASE, [
     {},
     coherency(0),

@@ -181,6 +181,12 @@ export const coherence = [
       ...powerCurves(COHERENCY),
     ],
   ),
+  ...scenariosOf("coherence/marginal-signed-rank", SEPARATE_BINS, [
+    {},
+    epochs(8),
+    ARTEFACTS,
+    ...powerCurves(COHERENCY),
+  ]),
   ...scenariosOf(
     "coherence/pooled",
     [SEPARATE_BINS, TWO_GROUPS],

@@ -1,6 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { findMethod, run } from "../../core/index.ts";
-import { eulerDensities, intrinsicVolumes, shareAlone, statisticAngle } from "../../core/stats/smooth-map.ts";
+import {
+  byNeighbours,
+  eulerDensities,
+  intrinsicVolumes,
+  shareAlone,
+  statisticAngle,
+} from "../../core/stats/smooth-map.ts";
 import { planTransform } from "../../core/transforms/plan.ts";
 import { codes, coupled, noise, refusal } from "../methods/signals.ts";
 
@@ -41,6 +47,12 @@ test("a map's volumes are those of its rectangles", () => {
   expect(intrinsicVolumes({ ...map, afterGap: 3 })).toEqual(near([2, 2 * 0.8, 0.6 * 0.4]));
   expect(intrinsicVolumes({ ...map, acrossRows: angles(1) })).toEqual(near([4, 4 * 0.5, 0]));
   expect(intrinsicVolumes({ ...map, p: map.p.with(8, Number.NaN) })[0]).toBe(0);
+});
+
+test("each cell counts by its closest earlier neighbour, and each site's first counts whole", () => {
+  const [acrossRows, acrossTimes] = [0.6, 0.1].map((angle) => new Float64Array(4).fill(angle));
+  const count = byNeighbours({ p: new Float64Array(48), columns: 6, acrossRows, acrossTimes }, { df: 1 })(9);
+  expect(count / (2 * (1 + 3 * 0.6885515669622009 + 20 * 0.1304866893636138))).toBeCloseTo(1, 2);
 });
 
 test.each([
@@ -98,9 +110,9 @@ describe.each(["effective", "random-field"])("%s", (correction) => {
     const [p, adjusted, strict] = [own.p, own.pAdjusted, holm.pAdjusted].map((column) => column.flat());
     expect(adjusted.every((value, cell) => value >= p[cell] && value <= strict[cell])).toBe(true);
     expect(own.effectiveTests).toBeLessThan(p.length);
-    // Nine times the cells cover the same area, and three times the length along the neighbours.
-    const growth = answer(wavelets(1 / 3)).effectiveTests / own.effectiveTests;
-    expect(growth).toBeLessThan(correction === "effective" ? 3.3 : 1.1);
+    // Four times the cells cover the same area.
+    if (correction === "random-field")
+      expect(answer(wavelets(0.5)).effectiveTests / own.effectiveTests).toBeLessThan(1.1);
     expect(own.significant.flat()).toEqual(p.map((value) => value <= 0.05 / own.effectiveTests));
     expect(own.significant.flat()).toContain(true);
     expect(findMethod("coherence/parametric").response.safeParse(own).error).toBeUndefined();

@@ -39,6 +39,13 @@ describe("Nasseroleslami et al.", SLOW, () => {
     expect(kept(plot, "Spatial signed rank")).toBeGreaterThan(kept(plot, "Equation 8"));
   });
 
+  test("turning the data changes only the marginal tests' verdicts, and stretching only Jurečková-Kalina's", () => {
+    const [turned, stretched] = found("nasseroleslami-invariance", 100).plots;
+    const affected = ({ series }) => series.filter(({ y }) => Math.max(...y) > 0).map(({ label }) => label);
+    expect(affected(turned)).toEqual(["Marginal signed rank", "Marginal rank"]);
+    expect(affected(stretched)).toEqual(["Jurečková-Kalina"]);
+  });
+
   test("the spatial rank test of a difference is more robust than Hotelling's, and beats the published phase tests", () => {
     const [[magnitude], [phase]] = [8, 9].map((figure) => found(`nasseroleslami-figure-${figure}`, 4).plots);
     for (const plot of [magnitude, phase])
