@@ -50,7 +50,9 @@ export class Results {
     const isFlat = (cell: number): boolean | undefined =>
       montage &&
       channelsOfSite(montage, Math.floor(cell / (axes.rows * axes.columns))).some((own) => montage.flat.includes(own));
-    const missing = [...computed.keys()].filter((cell) => !computed[cell] && !isFlat(cell));
+    // The answer already accounts for flat channels, and marks the cells at an edge.
+    const isAtEdge = (cell: number): boolean => Boolean(axes.edge?.[cell % axes.edge.length]);
+    const missing = [...computed.keys()].filter((cell) => !computed[cell] && !isFlat(cell) && !isAtEdge(cell));
     const message = `Some cells are null and left out of any correction: ${cause}.`;
     if (missing.length > 0) warnings.push(cellsWarning({ code: "undefined-cells", message }, missing, axes));
   }
