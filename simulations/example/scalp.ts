@@ -1,26 +1,16 @@
 // A simulated EEG on the 10-20 system: alpha at the back of the head while the eyes are closed, and a mu rhythm over
 // each motor cortex, which on the left falls while the right hand moves.
-import { type Position, standardPosition } from "../../core/signals/electrodes.ts";
-import { distance } from "../../core/signals/neighbours.ts";
 import { createRandom } from "../generators/random.ts";
 import { writeEdf } from "./edf.ts";
+import { atElectrodes, type Source, TEN_TWENTY } from "./head.ts";
 import { noisePair } from "./noise-pair.ts";
 
-const CHANNELS = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".split(" ");
 const SAMPLE_RATE = 100;
 /** Eyes open, eyes closed, and then the movements. */
 const [REST_SECONDS, MOVES, TRIAL_SECONDS] = [30, 30, 5];
 const SECONDS = 2 * REST_SECONDS + MOVES * TRIAL_SECONDS;
 /** Each cue comes this far into its trial, give or take a quarter of a second. */
 const CUE_SECONDS = 2;
-
-interface Source {
-  /** The electrode that it lies under. */
-  under: string;
-  /** How far it reaches, on a head of radius 1. */
-  spread: number;
-  samples: Float64Array;
-}
 
 /** 1 between two times and 0 elsewhere, with edges about 0.2 s wide. */
 const between = (seconds: number, from: number, to: number): number =>
@@ -49,7 +39,7 @@ function sources(cues: readonly number[]): Source[] {
     () => 5,
   ]);
   return [
-    ...CHANNELS.map((under) => ({ under, spread: 0.4, samples: noise(under, { sd: 12, exponent: 1 })[0] })),
+    ...TEN_TWENTY.map((under) => ({ under, spread: 0.4, samples: noise(under, { sd: 12, exponent: 1 })[0] })),
     ...["O1", "O2"].map((under, side) => ({ under, spread: 0.55, samples: alpha[side] })),
     ...[mu, beta].flatMap((pair) => ["C3", "C4"].map((under, side) => ({ under, spread: 0.45, samples: pair[side] }))),
   ];
@@ -61,20 +51,10 @@ export function scalpRecording(): Uint8Array {
     { length: MOVES },
     (_, move) => 2 * REST_SECONDS + move * TRIAL_SECONDS + CUE_SECONDS + (random.integer(6) - 3) / 10,
   );
-  const all = sources(cues);
-  const channels = CHANNELS.map((label) => {
-    const samples = new Float64Array(SECONDS * SAMPLE_RATE);
-    for (const source of all) {
-      const [here, there] = [label, source.under].map((name) => standardPosition(name) as Position);
-      const gain = Math.exp(-0.5 * (distance(here, there) / source.spread) ** 2);
-      for (let t = 0; t < samples.length; t++) samples[t] += gain * source.samples[t];
-    }
-    return { label, range: 500, samples };
-  });
   return writeEdf({
     remark: "SIMULATED data, from no person",
     sampleRate: SAMPLE_RATE,
-    channels,
+    channels: atElectrodes(sources(cues)),
     annotationSamples: 16,
     annotations: [
       { text: "eyes open", onsetSeconds: 0, seconds: REST_SECONDS },
