@@ -7,7 +7,7 @@ import { methods } from "../core/index.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (path) => readFileSync(join(root, path), "utf8");
-const pages = ["README.md", ...globSync("docs/*.md", { cwd: root })];
+const pages = ["README.md", ...globSync("docs/**/*.md", { cwd: root })];
 const unmentioned = (names, text) => [...new Set(names)].filter((name) => !text.includes(`\`${name}\``));
 
 test.each(pages)("the links in %s lead to files", (page) => {

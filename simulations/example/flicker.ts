@@ -19,7 +19,10 @@ function responseAt(seconds: number): number {
   const sinceFlicker = seconds % (2 * TRIAL_SECONDS);
   if (sinceFlicker >= SHOWN_SECONDS) return 0;
   const turned = 2 * Math.PI * FLICKER_HZ * sinceFlicker;
-  return HARMONICS.reduce((total, { amplitude, phase }, i) => total + amplitude * Math.cos((i + 1) * turned + phase), 0);
+  return HARMONICS.reduce(
+    (total, { amplitude, phase }, i) => total + amplitude * Math.cos((i + 1) * turned + phase),
+    0,
+  );
 }
 
 export function flickerRecording(): Uint8Array {

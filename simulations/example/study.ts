@@ -53,7 +53,10 @@ export function studyFiles(): Record<string, Uint8Array | string> {
       SoftwareFilters: "n/a",
     });
   return Object.fromEntries([
-    ["README", "SIMULATED data, from no person. `npm run example` makes this folder from simulations/example/study.ts.\n"],
+    [
+      "README",
+      "SIMULATED data, from no person. `npm run example` makes this folder from simulations/example/study.ts.\n",
+    ],
     ["dataset_description.json", json({ Name: "A simulated memory study", BIDSVersion: "1.9.0", License: "MIT" })],
     ["participants.tsv", `participant_id\tage\n${participants.join("")}`],
     ...TASKS.flatMap((task) => [

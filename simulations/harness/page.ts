@@ -1,14 +1,12 @@
 // docs/validation.md, made from the committed results.
 import { methods } from "../../core/index.ts";
+import { percent, table } from "./markdown.ts";
+import { overview } from "./overview.ts";
 import type { Result } from "./published.ts";
 import { FULL } from "./suite.ts";
 import { LEAST_TOLERATED, MOST_TOLERATED } from "./verdict.ts";
 
-const percent = (rate: number | null | undefined): string => (typeof rate === "number" ? (100 * rate).toFixed(1) : "");
 const count = (value: number): string => value.toLocaleString("en-GB");
-const row = (cells: readonly (string | number)[]): string => `| ${cells.join(" | ")} |`;
-const table = (head: string[], rows: (string | number)[][]): string =>
-  [head, head.map(() => "---"), ...rows].map(row).join("\n");
 
 const EXAMPLE_SWEEP = `{
   "method": "coherence/spatial-signed-rank",
@@ -26,11 +24,10 @@ function introduction(nulls: readonly Result[], points: number): string {
 <!-- Made by \`npm run validate -- --merge\` from simulations/harness/page.ts and simulations/results. Edit those. -->
 
 Every method is run on simulated signals whose truth is known, through the same code as the API. The generators share
-no code with the methods. Of ${nulls.length} scenarios with no true effect, ${share("calibrated")} are calibrated, ${share("conservative")} conservative and ${share("liberal")} liberal;
-many are chosen to make a method fail. ${points} more measure power. [Choosing a test](choosing.md) draws the conclusions.
+no code with the methods. Of ${nulls.length} scenarios with no true effect, ${share("calibrated")} are calibrated, ${share("conservative")} conservative and ${share("liberal")} liberal.
+${points} more measure power.
 
-\`GET /v1/validation\` and \`GET /v1/validation/{family}/{method}\` serve these results, with each scenario's exact
-definition and the quantiles of its p-values.
+${overview(nulls)}
 
 ## The rules
 
@@ -47,11 +44,11 @@ definition and the quantiles of its p-values.
 - Known failures must come out liberal, and every test must find a large effect.
 - A null scenario has at least ${count(FULL.null[0])} replicates, and a point of a power curve ${count(FULL.alternative[0])}. Cells of one data set count as separate
   replicates only in Gaussian noise and further apart than the transform's bandwidth.
-- Unless its name says otherwise, a scenario has 30 epochs of 1 s of Gaussian white noise in each group, and a power curve 50.
+- Unless their names say otherwise, most scenarios have 30 epochs of 1 s of Gaussian white noise in each group, and a power curve 50.
   Differences of coherence start from a coherency of 0.5, and tests of phase from 0.7. An artefact is noise of 10 times
   the SD on a shifted baseline (Nasseroleslami et al. 2019, figure 6), in the same epochs of x and y but with its own
   waveform in each. Power that varies between trials has an SD of 0.5 on the log scale, common to x and y.
-- Permutation tests use 99 or 199 draws, which is exact at 0.05, and bootstraps 199 or 399.
+- Resampling uses 39, 99, 199 or 399 draws. With each of those numbers a permutation test is exact at 0.05.
 
 ## Running it
 
@@ -86,6 +83,9 @@ Add a line to the method's list in [simulations/scenarios](../simulations/scenar
 A test of the catalogue with no scenario fails \`npm test\`.
 
 ## Results
+
+\`GET /v1/validation\` and \`GET /v1/validation/{family}/{method}\` serve these results, with each scenario's exact
+definition and the quantiles of its p-values.
 
 Rates are percentages. For an interval, the rate is how often it misses the truth; for a correction, the family-wise
 rate or the false discovery rate. A warning that a result may be false is listed with the share of data sets that drew it, when that is a tenth or more.

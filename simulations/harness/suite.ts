@@ -32,16 +32,19 @@ export function isSuspect({ breaks }: Scenario, { hypothesis, unwarnedRate, alph
 
 const percent = (rate: number | null): string => `${(100 * (rate ?? 0)).toFixed(1)}%`;
 
+/** Whether the false positives that came with no warning are themselves too many. */
+export function isSilentlyLiberal({ unwarnedRate, replicates, alpha }: Summary): boolean {
+  return judge(Math.round((unwarnedRate ?? 0) * replicates), replicates, alpha).verdict === "liberal";
+}
+
 /** Why this result breaks what the scenario promises, if it does. */
 export function faultOf({ expect, breaks }: Scenario, summary: Summary): string | undefined {
-  const { replicates, rejectionRate, unwarnedRate, interval, verdict, uniformity, alpha } = summary;
+  const { replicates, rejectionRate, unwarnedRate, interval, verdict, uniformity } = summary;
   const found = `${percent(rejectionRate)} of ${replicates} replicates were rejected`;
   if (replicates === 0) return "No replicate gave an answer.";
   if (expect === "detected" && interval[0] <= 0.5) return `A large effect should be found, but ${found}.`;
   if (expect === "liberal" && verdict !== "liberal") return `This known failure should be liberal, but ${found}.`;
-  const isSilentlyLiberal =
-    judge(Math.round((unwarnedRate ?? 0) * replicates), replicates, alpha).verdict === "liberal";
-  if (verdict === "liberal" && isSilentlyLiberal && !breaks)
+  if (verdict === "liberal" && isSilentlyLiberal(summary) && !breaks)
     return `Liberal with its assumptions met: ${found}, ${percent(unwarnedRate)} with no warning.`;
   if (expect === "exact" && !(uniformity && uniformity.p >= LEAST_UNIFORMITY_P))
     return `p should be uniform, but its Kolmogorov-Smirnov distance is ${uniformity?.distance}; ${found}.`;

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { flickerRecording } from "../../simulations/example/flicker.ts";
 import { gripRecording } from "../../simulations/example/grip.ts";
 import { scalpRecording } from "../../simulations/example/scalp.ts";
+import { studyFiles } from "../../simulations/example/study.ts";
 import { form, testApp } from "../worker/test-app.ts";
 
 const bytes = readFileSync(new URL("../../examples/grip.edf", import.meta.url));
@@ -87,4 +89,24 @@ test("its mu rhythm falls most at C3 after each cue", async () => {
   const change = answer.changeDb.map(([times]) => times[answer.times.indexOf(0.8)]);
   expect(rankedBy(answer, change)[0]).toBe("C3");
   expect(Math.min(...change)).toBeLessThan(-4);
+});
+
+const example = (path) => readFileSync(new URL(`../../examples/${path}`, import.meta.url));
+
+test("the committed flicker and study are what `npm run example` makes, are small, and say that they are simulated", () => {
+  const study = Object.entries(studyFiles()).map(([path, contents]) => [`study/${path}`, Buffer.from(contents)]);
+  for (const [path, contents] of [["flicker.edf", flickerRecording()], ...study]) {
+    expect(example(path).equals(contents), path).toBe(true);
+    if (path.endsWith(".edf")) expect(example(path).toString("ascii", 0, 256)).toContain("SIMULATED");
+  }
+  expect(study.reduce((total, [, contents]) => total + contents.length, 0)).toBeLessThan(1_000_000);
+});
+
+test.each([
+  ["flicker", [true, true, false]],
+  ["blank", [false, false, false]],
+])("the harmonics found during %s are those that were simulated", async (event, found) => {
+  const request = { x: "Oz", epochs: { event, seconds: 2 }, frequencies: [7.5], harmonics: 3 };
+  const answer = await analyse("steady-state/t2", request, new File([example("flicker.edf")], "flicker.edf"));
+  expect(answer.significant).toEqual(found);
 });
