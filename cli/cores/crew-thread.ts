@@ -28,8 +28,7 @@ await joinCrew<Step>(async (step) => {
     budget.shareRoom(step.threads);
     budget.weigh(() => affordCells(division));
   }
-  if (step.kind === "cells" || step.kind === "draws")
-    return (piece) => budget.piece(() => mapPiece(division, step, piece));
+  if ("pieces" in step) return (piece) => budget.piece(() => mapPiece(division, step, piece));
   const files = await studyFiles(paths);
   return async (piece) => {
     const own = newBudget();

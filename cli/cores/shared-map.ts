@@ -10,7 +10,7 @@ import { pace, type Team, threadsThatFit } from "./team.ts";
 
 /** The estimates of work are cautious: this many take about a millisecond. */
 const OPERATIONS_A_MS = 2.5e6;
-const SITE_PIECES_A_THREAD = 32;
+const [SITE_PIECES_A_THREAD, DRAW_PIECES_A_THREAD] = [32, 8];
 /** More slices of one site show the progress better, while their walks add no more than this share to the work. */
 const MOST_FOR_WALKS = 0.1;
 const ADVICE = "Lower resamples, or ask for fewer channels, frequencies or times.";
@@ -32,10 +32,25 @@ function cellPieces(division: Division, budget: Prepaid, threads: number): CellS
   return evenRanges(division.rows, slices).map((rows) => ({ sites, rows }));
 }
 
-/** Equally many for each thread, and no more than there are blocks of draws anyway. */
+/** Equally many for each thread that has blocks of its own, and no more than there are blocks anyway. */
 function drawPieces(division: Division, threads: number): Range[] {
   const blocks = division.draws > 0 ? division.blocks(division.draws) : 0;
   return evenRanges(division.draws, threads * Math.ceil(blocks / threads));
+}
+
+/** Block after block, the threads fill it by sites and empty it by draws, so that no cell is walked once a thread. */
+function* stepsOnOneBlock(
+  { sites, cells }: Division,
+  blocks: readonly Range[],
+  thresholds: Float64Array,
+  threads: number,
+): Generator<DrawStep> {
+  const longest = blocks.reduce((most, { from, to }) => Math.max(most, to - from), 0);
+  const scores = new Float64Array(new SharedArrayBuffer(8 * cells * longest));
+  for (const draws of blocks) {
+    yield { kind: "filling", pieces: evenRanges(sites, SITE_PIECES_A_THREAD * threads), draws, thresholds, scores };
+    yield { kind: "enhancing", pieces: evenRanges(draws.to - draws.from, DRAW_PIECES_A_THREAD * threads), scores };
+  }
 }
 
 /** The draws are weighed by one block: to ask for all would keep coefficients for them, in every thread. */
@@ -60,8 +75,9 @@ export async function answerTogether(
   const threads = threadsThatFit(team, purse, bytesEach);
   if (whole.operations < team.leastMs * OPERATIONS_A_MS || threads === 0) return division.whole();
   const cells: CellStep = { kind: "cells", threads, pieces: cellPieces(division, budget, threads), reduced };
-  budget.shareRoom(threads);
-  const draws = drawPieces(division, threads);
+  const isOneBlock = Boolean(division.sharedBlock) && division.sites >= threads && division.sites > 1;
+  if (!isOneBlock) budget.shareRoom(threads);
+  const draws = drawPieces(division, isOneBlock ? 1 : threads);
   const most = Math.max(cells.pieces.length, draws.length);
   if (most === 1) {
     budget.shareRoom(1);
@@ -77,7 +93,8 @@ export async function answerTogether(
   team.crew.resize(others + 1);
 
   const tell = pace(team.report);
-  const share = async (step: CellStep | DrawStep, text: string, before: number, own: number): Promise<unknown[]> => {
+  let before = 0;
+  const share = async (step: CellStep | DrawStep, text: string, own: number): Promise<unknown[]> => {
     const { length } = step.pieces;
     const here = new Set<number>();
     const work = (piece: number): Done<unknown> => {
@@ -88,16 +105,22 @@ export async function answerTogether(
     onDone(0);
     const all = await team.crew.share(step, length, work, onDone);
     for (const [piece, { operations }] of all.entries()) if (!here.has(piece)) budget.spend({ operations }, ADVICE);
+    before += own;
     return all.map(({ result }) => result);
   };
-  const parts = (await share(cells, "Analysing", 0, ofCells)) as Part[];
-  let largest: Float64Array = new Float64Array();
+  const parts = (await share(cells, "Analysing", ofCells)) as Part[];
+  const largest: Float64Array[] = [];
   if (draws.length > 0) {
     const thresholds = concatenated(parts.map(({ numbers }) => numbers.threshold));
-    const step: DrawStep = { kind: "draws", pieces: draws, thresholds };
-    largest = concatenated((await share(step, "Resampling", ofCells, ofDraws)) as Float64Array[]);
+    const steps: Iterable<DrawStep> = isOneBlock
+      ? stepsOnOneBlock(division, draws, thresholds, threads)
+      : [{ kind: "draws", pieces: draws, thresholds }];
+    for (const step of steps) {
+      const results = await share(step, "Resampling", isOneBlock ? ofDraws / (2 * draws.length) : ofDraws);
+      if (step.kind !== "filling") largest.push(...(results as Float64Array[]));
+    }
   }
   await team.crew.close();
   team.report?.("Writing the answer");
-  return division.answer(parts, largest);
+  return division.answer(parts, concatenated(largest));
 }

@@ -1,7 +1,6 @@
 // The steps that a crew shares, and the work of one piece of each, which is the same on every thread.
 import type { Budget, RecordingSource } from "../../core/index.ts";
 import type { Division, Range } from "../../core/pipeline/division.ts";
-import type { Part } from "../../core/pipeline/part.ts";
 import { countEpochs, loadSubject, type Reduced, reduceSubject } from "../../core/pipeline/subjects/reduce.ts";
 import type { Study } from "../../core/pipeline/subjects/study.ts";
 import type { SharedRecordings } from "./shared-recordings.ts";
@@ -27,7 +26,12 @@ export type CellStep = {
   pieces: { sites: Range; rows?: Range }[];
   reduced?: Reduced[];
 };
-export type DrawStep = { kind: "draws"; pieces: Range[]; thresholds: Float64Array };
+/** With `filling` the pieces are sites, and otherwise draws. `scores` is a block in shared memory. */
+export type DrawStep = { pieces: Range[] } & (
+  | { kind: "draws"; thresholds: Float64Array }
+  | { kind: "filling"; thresholds: Float64Array; draws: Range; scores: Float64Array }
+  | { kind: "enhancing"; scores: Float64Array }
+);
 export type Step = SubjectStep | CellStep | DrawStep;
 
 /** What a piece gave, and what it asked of the budget. */
@@ -52,9 +56,12 @@ export async function subjectPiece(
     : reduceSubject(study, subject, find, budget, fewest);
 }
 
-export function mapPiece(division: Division, step: CellStep | DrawStep, piece: number): Part | Float64Array {
-  if (step.kind === "draws") return division.largest(step.pieces[piece], step.thresholds);
-  return division.part(step.pieces[piece].sites, step.pieces[piece].rows);
+export function mapPiece(division: Division, step: CellStep | DrawStep, piece: number): unknown {
+  if (step.kind === "cells") return division.part(step.pieces[piece].sites, step.pieces[piece].rows);
+  const [range, { cells, sharedBlock }] = [step.pieces[piece], division];
+  if (step.kind === "draws") return division.largest(range, step.thresholds);
+  if (step.kind === "filling") return sharedBlock?.fill({ ...step, sites: range }, step.scores);
+  return sharedBlock?.largest(step.scores.subarray(range.from * cells, range.to * cells));
 }
 
 /** Asks for all the cells at once, which is when a division chooses the coefficients that its sites share. */

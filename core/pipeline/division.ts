@@ -7,6 +7,20 @@ export interface Range {
   to: number;
 }
 
+/** Some sites' share of a block of draws. `thresholds` is of all the cells. */
+export interface BlockShare {
+  sites: Range;
+  draws: Range;
+  thresholds: Float64Array;
+}
+
+/** `largest` in two halves, for threads that share the memory of one block. `scores` is [draw][cell], and starts as zeros. */
+export interface SharedBlock {
+  fill(share: BlockShare, scores: Float64Array): void;
+  /** Of any whole draws that every site has filled. */
+  largest(scores: Float64Array): Float64Array;
+}
+
 export interface Division<Answer = Record<string, unknown>> {
   /** The channels or pairs; 1 for a request with neither. */
   sites: number;
@@ -23,6 +37,8 @@ export interface Division<Answer = Record<string, unknown>> {
   part(sites: Range, rows?: Range): Part;
   /** The most extreme value in each of these draws. `thresholds` is those of all the parts, end to end. */
   largest(draws: Range, thresholds: Float64Array): Float64Array;
+  /** With `tfce`, whose blocks hold every score. */
+  sharedBlock?: SharedBlock;
   /** From the parts of all sites and the values of all draws, each in order. It takes the parts over. */
   answer(parts: Part[], largest: Float64Array): Answer;
   /** All three steps here, without the work that dividing them repeats. */

@@ -2,14 +2,20 @@
 // once for each block, so that memory does not grow with the draws.
 import { roomFor } from "../budget.ts";
 import type { Neighbourhood } from "../stats/clusters.ts";
-import { CLUSTER_ENTRY_BYTES, type DrawnMaps, drawnClusters, drawnEnhancements } from "../stats/drawn-maps.ts";
+import {
+  CLUSTER_ENTRY_BYTES,
+  type DrawnMaps,
+  drawnClusters,
+  drawnEnhancements,
+  type Page,
+} from "../stats/drawn-maps.ts";
 import { type Draws, drawsBetween } from "../stats/draws.ts";
 import { evidenceOf } from "../stats/resampling.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import { ENHANCER_CELL_BYTES } from "../stats/tfce.ts";
 import type { CellSource } from "./cell-map.ts";
 import type { Testing } from "./cell-tests.ts";
-import type { Range } from "./division.ts";
+import type { BlockShare, Range, SharedBlock } from "./division.ts";
 import { siteCount } from "./montage.ts";
 
 const MOST_BLOCK_BYTES = 80 * 2 ** 20;
@@ -24,14 +30,20 @@ export interface DrawBlocks {
   mapsFor(draws: number): DrawnMaps;
 }
 
-/** The scores of the last block of `tfce`. The next takes them over, unless the collector has been first. */
-let lastScores: WeakRef<Float64Array> | undefined;
+/** The memory of the last block. The next takes it over, unless the collector has been first. */
+const last: { scores?: WeakRef<Float64Array>; pages?: WeakRef<Page[]> } = {};
 
 function roomForScores(length: number): Float64Array {
-  const last = lastScores?.deref();
-  const room = last && last.length >= length ? last : new Float64Array(length);
-  lastScores = new WeakRef(room);
+  const left = last.scores?.deref();
+  const room = left && left.length >= length ? left.fill(0, 0, length) : new Float64Array(length);
+  last.scores = new WeakRef(room);
   return room;
+}
+
+function roomForEntries(): Page[] {
+  const pages = last.pages?.deref() ?? [];
+  last.pages = new WeakRef(pages);
+  return pages;
 }
 
 function bytesOfDraw({ map, request }: Testing): number {
@@ -63,33 +75,59 @@ export function planBlocks(testing: Testing, neighbourhood: Neighbourhood, draws
     size,
     count,
     mapsFor(own) {
-      if (isCluster) return drawnClusters(neighbourhood, own);
+      if (isCluster) return drawnClusters(neighbourhood, own, roomForEntries());
       room ??= roomForScores(size * cells);
       return drawnEnhancements(neighbourhood, own, room);
     },
   };
 }
 
-/** The most extreme value in each of these draws. A cell whose threshold is NaN has no test. */
-export function largestInDraws(
+/** Walks these sites, and adds their cells' scores in these draws. A cell whose threshold is NaN has no test. */
+function addSites(
   { map: { axes }, plan, tail }: Testing,
+  source: CellSource<TestResult | undefined>,
+  maps: DrawnMaps,
+  { sites, draws: { from, to }, thresholds }: BlockShare,
+): void {
+  const draws = drawsBetween(plan.familyDraws as Draws, from, to);
+  const [scoreRoom, room] = [0, 1].map(() => new Float64Array(draws.count));
+  for (let site = sites.from; site < sites.to; site++) {
+    source.walk(site, (own, test) => {
+      const cell = site * axes.rows * axes.columns + own;
+      const scores = !Number.isNaN(thresholds[cell]) && test?.scores?.(draws, scoreRoom);
+      if (scores) maps.add(cell, scores, evidenceOf(scores, tail, room), thresholds[cell]);
+    });
+  }
+}
+
+/** The most extreme value in each of these draws. */
+export function largestInDraws(
+  testing: Testing,
   source: CellSource<TestResult | undefined>,
   blocks: DrawBlocks,
   { from, to }: Range,
   thresholds: Float64Array,
 ): Float64Array {
-  const [largest, scoreRoom, room] = [to - from, blocks.size, blocks.size].map((length) => new Float64Array(length));
+  const [largest, sites] = [new Float64Array(to - from), { from: 0, to: siteCount(testing.map.axes.montage) }];
   for (let first = from; first < to; first += blocks.size) {
-    const draws = drawsBetween(plan.familyDraws as Draws, first, Math.min(to, first + blocks.size));
-    const maps = blocks.mapsFor(draws.count);
-    for (let site = 0; site < siteCount(axes.montage); site++) {
-      source.walk(site, (own, test) => {
-        const cell = site * axes.rows * axes.columns + own;
-        const scores = !Number.isNaN(thresholds[cell]) && test?.scores?.(draws, scoreRoom);
-        if (scores) maps.add(cell, scores, evidenceOf(scores, tail, room), thresholds[cell]);
-      });
-    }
+    const draws = { from: first, to: Math.min(to, first + blocks.size) };
+    const maps = blocks.mapsFor(draws.to - first);
+    addSites(testing, source, maps, { sites, draws, thresholds });
     largest.set(maps.largest(), first - from);
   }
   return largest;
+}
+
+export function sharedBlock(
+  testing: Testing,
+  source: CellSource<TestResult | undefined>,
+  neighbourhood: Neighbourhood,
+): SharedBlock {
+  return {
+    fill(share, scores) {
+      source.afford(share.sites, 1);
+      addSites(testing, source, drawnEnhancements(neighbourhood, share.draws.to - share.draws.from, scores), share);
+    },
+    largest: (scores) => drawnEnhancements(neighbourhood, scores.length / neighbourhood.cells, scores).largest(),
+  };
 }

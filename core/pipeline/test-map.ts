@@ -5,7 +5,7 @@ import type { TestResult } from "../stats/test-result.ts";
 import type { CellMap, CellSource } from "./cell-map.ts";
 import { type CellTests, cellTester, type FirstDraws, type Testing } from "./cell-tests.ts";
 import type { Division, Range } from "./division.ts";
-import { blockCount, type DrawBlocks, largestInDraws, planBlocks } from "./draw-blocks.ts";
+import { blockCount, type DrawBlocks, largestInDraws, planBlocks, sharedBlock } from "./draw-blocks.ts";
 import { warnOfLoneChannels } from "./layout.ts";
 import { mixtureOf } from "./mixture.ts";
 import { siteCount } from "./montage.ts";
@@ -140,6 +140,7 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
     part,
     largest: (range, thresholds) =>
       largestInDraws(testing, source, affordDraws(range.to - range.from), range, thresholds),
+    sharedBlock: request.correction === "tfce" ? sharedBlock(testing, source, neighbourhood) : undefined,
     answer(parts, largest) {
       for (const own of parts) affordPart(map, own);
       budget.spend({ bytes: 128 * axes.cells }, "Ask for fewer channels, frequencies or times.");

@@ -32,25 +32,24 @@ const PAGE_BITS = 11;
 const PAGE_ENTRIES = 2 ** PAGE_BITS;
 
 /** Entries in the order they came. Each names the one before it in its draw, or −1. */
-interface Page {
+export interface Page {
   cells: Int32Array;
   weights: Float64Array;
   previous: Int32Array;
 }
 
-/** The largest mass of any cluster, of either sign. It keeps only the scores past the threshold. */
-export function drawnClusters(neighbourhood: Neighbourhood, draws: number): DrawnMaps {
-  const pages: Page[] = [];
+/** The largest mass of any cluster, of either sign. It keeps only the scores past the threshold, in `pages`, which it overwrites. */
+export function drawnClusters(neighbourhood: Neighbourhood, draws: number, pages: Page[] = []): DrawnMaps {
   let entries = 0;
   /** The last entry of each draw. */
   const latest = new Int32Array(draws).fill(-1);
   const keep = (draw: number, cell: number, weight: number): void => {
     const at = entries % PAGE_ENTRIES;
-    if (at === 0) {
+    if (entries >> PAGE_BITS === pages.length) {
       const [cells, previous] = [new Int32Array(PAGE_ENTRIES), new Int32Array(PAGE_ENTRIES)];
       pages.push({ cells, previous, weights: new Float64Array(PAGE_ENTRIES) });
     }
-    const page = pages[pages.length - 1];
+    const page = pages[entries >> PAGE_BITS];
     page.cells[at] = cell;
     page.weights[at] = weight;
     page.previous[at] = latest[draw];
@@ -84,13 +83,12 @@ export function drawnClusters(neighbourhood: Neighbourhood, draws: number): Draw
   };
 }
 
-/** The largest enhanced score of any cell, of either sign. `room` holds every score of the block. */
+/** The largest enhanced score of any cell, of either sign. `room` holds the block as [draw][cell], with 0 for a cell that is not added. */
 export function drawnEnhancements(neighbourhood: Neighbourhood, draws: number, room: Float64Array): DrawnMaps {
   const { cells } = neighbourhood;
-  room.fill(0, 0, cells * draws);
   return {
     add(cell, scores, evidence) {
-      for (let draw = 0; draw < draws; draw++) if (evidence[draw] > 0) room[draw * cells + cell] = scores[draw];
+      for (let draw = 0; draw < draws; draw++) room[draw * cells + cell] = evidence[draw] > 0 ? scores[draw] : 0;
     },
     largest() {
       const enhance = enhancer(neighbourhood);

@@ -69,7 +69,7 @@ test.each([
     "subjects/t",
     { ...study, pairs: "all", variables: { age: [1, 4, 2, 8, 5, 7] }, effect: "age" },
     files,
-    ["counting", "reducing", "cells", "draws"],
+    ["counting", "reducing", "cells", "filling", "enhancing"],
   ],
 ])(
   "%s gives the same answer on two threads as on one",
