@@ -27,6 +27,12 @@ export function usedSettings(
   };
 }
 
+function repeatedFlags(flags: Uint8Array, times: number): boolean[] {
+  const all = new Array<boolean>(flags.length * times);
+  for (let i = 0; i < all.length; i++) all[i] = flags[i % flags.length] > 0;
+  return all;
+}
+
 export function axesAnswer({
   axes,
   groups,
@@ -37,7 +43,7 @@ export function axesAnswer({
   unit?: string;
 }): Record<string, unknown> {
   const { frequencies, bands, times, edge, montage } = axes;
-  const edges = edge && Array.from({ length: siteCount(montage) }, () => Array.from(edge, Boolean)).flat();
+  const edges = edge && repeatedFlags(edge, siteCount(montage));
   return {
     ...(montage && montageAnswer(montage)),
     ...(frequencies && { frequencies: [...frequencies] }),
