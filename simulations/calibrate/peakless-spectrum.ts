@@ -11,7 +11,7 @@ interface Point {
 /** Under a Hann window a sum of neighbouring bins' logs varies this many times as much as if they were independent. */
 const HANN_SHARING = 1.7;
 /** A peak stands this many standard errors above the troughs on both sides. */
-const LEAST_PROMINENCE = 4;
+const LEAST_PROMINENCE = 2.5;
 /** A high-pass filter's shoulder lies this low, in bins, and is no peak. */
 const LOWEST_PEAK = 3;
 

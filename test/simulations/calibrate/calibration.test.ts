@@ -35,7 +35,10 @@ describe.skipIf(!hasShared)("on eyes-closed EEG, Oz against O1", () => {
 
   test("the permutation test is not liberal", { timeout: SLOW }, async () => {
     const answer = await calibrated("coherence/permutation");
-    expect(answer.verdict).toBe("calibrated");
+    // The two are neighbours on the scalp, which re-pairing cannot vouch for.
+    expect(answer.verdict).toBe("unknown");
+    expect(codes(answer)).toContain("shared-reference");
+    expect(answer.interval[1]).toBeLessThan(0.06);
     expect(answer.regions).toEqual([]);
     expect(answer.anySignificant.verdict).not.toBe("liberal");
   });
