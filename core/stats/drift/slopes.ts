@@ -51,7 +51,11 @@ function fitRamp(epochs: readonly Float64Array[], wholeRamp: Float64Array, basis
   return { slopes, ramp, means, scatters };
 }
 
-/** The cosine and the sine of the bin whose mean stands furthest out of its scatter, if it is beyond chance. */
+/** The cosine and the sine of the bin whose real part is at this place in a vector. */
+const wavesOfBin = (place: number, like: Float64Array): Float64Array[] =>
+  [place, place + 1].map((at) => mapped(like, (_, k) => +(k === at)));
+
+/** The waves of the bin whose mean stands furthest out of its scatter, if it is beyond chance. */
 function strongestResponse({ slopes: { length: n }, means, scatters }: Fit, rounding: number): Float64Array[] {
   if (n < 2) return [];
   let [best, most] = [-1, fInverseSf(FALSE_DRIFT, 2, 2 * (n - 1))];
@@ -59,7 +63,7 @@ function strongestResponse({ slopes: { length: n }, means, scatters }: Fit, roun
     const ratio = (n * (means[k] ** 2 + means[k + 1] ** 2)) / ((scatters[k] + scatters[k + 1]) / (n - 1) + rounding);
     if (ratio > most) [best, most] = [k, ratio];
   }
-  return best < 0 ? [] : [best, best + 1].map((at) => mapped(means, (_, k) => +(k === at)));
+  return best < 0 ? [] : wavesOfBin(best, means);
 }
 
 /** The noise is judged from the slopes' scatter and from what the ramp fails to explain, so one epoch is enough. */
@@ -107,6 +111,9 @@ export function slopesBesideResponses(problem: SlopeProblem): { slopes: Float64A
   const rounding = problem.roundingError ** 2;
   let basis = orthogonal(expected);
   if (!leaves(basis, LEFT_BY_EXPECTED)) basis = [];
+  // The first bin holds most of a ramp. Kept out of the fit, it can judge between the two kinds of slope.
+  const withFirst = fromLevels && orthogonal([...basis, ...wavesOfBin(0, ramp)]);
+  if (withFirst && leaves(withFirst, LEFT_BY_EXPECTED)) basis = withFirst;
   for (;;) {
     const found = fitRamp(epochs, ramp, basis);
     const wider = orthogonal([...basis, ...strongestResponse(found, rounding)]);
