@@ -93,6 +93,14 @@ test.each([
   expect(leastErrorRate(answersTo(id, model, asked, 100))).toBeLessThan(0.05);
 });
 
+test('a comparison of power warns of drift, and detrend "linear" restores its error rate', () => {
+  const answers = (detrend, count) =>
+    answersTo("power-difference/mann-whitney", [{ drift: { slope: 3 } }, {}], { frequencies: [1, 2], detrend }, count);
+  const leftIn = answers("auto", 20);
+  expect([leastErrorRate(leftIn) > 0.05, shareWarned(leftIn, "drift")]).toEqual([true, 1]);
+  expect(leastErrorRate(answers("linear", 100))).toBeLessThan(0.05);
+});
+
 test("coherence keeps its number in the cells that the drift does not reach", () => {
   const fields = { ...fieldsOf("coherence", { drift: { slope: 5 } }, 1), frequencies: [1, 20] };
   const [mended, plain] = ["auto", "mean"].map((detrend) => run("coherence/estimate", { ...fields, detrend }));

@@ -131,6 +131,12 @@ test("t2 and the F test each explain why the other disagrees", () => {
   expect(warningOf(run("steady-state/f-test", request), "not-phase-locked").message).toContain("steady-state/t2");
 });
 
+test("a line that fills a few parts of a multitaper band is named", () => {
+  const model = { continuous: true, noise: { exponent: 1 }, mains: { hertz: 12.3, amplitude: 1 } };
+  const options = { ...MULTITAPER, frequencies: { bands: { wide: [5, 20] } } };
+  expect(shareWarned(answersTo("coherence/hotelling", model, options, 20), "steady-line")).toBeGreaterThanOrEqual(0.9);
+});
+
 test("subtractEvoked does not silence the warning of hum", () => {
   const request = { ...fieldsOf("coherence", hum({ amplitude: 2 }), 1), subtractEvoked: true };
   expect(codes(run("coherence/parametric", request))).toContain("steady-line");

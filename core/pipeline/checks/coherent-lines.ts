@@ -1,16 +1,28 @@
 // Lines that show in the coupling of two signals, when neither signal's own spectrum gives them away.
+
 import type { Coefficients } from "../../stats/spectral-moments.ts";
 import type { Analysis } from "../analysis.ts";
+import type { Observations } from "../cells.ts";
 import { type Line, MAINS_LINES } from "./mains.ts";
 
-/** The squared correlation of the coefficients with those `lag` epochs later, about the mean epoch. */
-export function persistence({ re, im, parts }: Coefficients, lag: number): number {
-  let lagRe = 0;
-  let lagIm = 0;
-  let total = 0;
+/**
+ * −ln p of the coefficients' correlation with those `lag` epochs later, about the mean epoch. A line may fill all the
+ * parts of a cell or only a few, so this is the stronger of their mean correlation and the best one.
+ */
+export function persistence(
+  { re, im, parts }: Coefficients,
+  lag: number,
+  { count, effectiveEpochs }: Observations,
+): number {
+  let allRe = 0;
+  let allIm = 0;
+  let best = 0;
   for (let part = 0; part < parts; part++) {
     let meanRe = 0;
     let meanIm = 0;
+    let lagRe = 0;
+    let lagIm = 0;
+    let total = 0;
     for (let i = part; i < re.length; i += parts) {
       meanRe += re[i];
       meanIm += im[i];
@@ -25,8 +37,11 @@ export function persistence({ re, im, parts }: Coefficients, lag: number): numbe
       lagRe += (re[later] - meanRe) * a + (im[later] - meanIm) * b;
       lagIm += (im[later] - meanIm) * a - (re[later] - meanRe) * b;
     }
+    allRe += lagRe / total / parts;
+    allIm += lagIm / total / parts;
+    best = Math.max(best, (lagRe * lagRe + lagIm * lagIm) / (total * total));
   }
-  return (lagRe * lagRe + lagIm * lagIm) / (total * total);
+  return Math.max(count * (allRe * allRe + allIm * allIm), effectiveEpochs * best - Math.log(parts));
 }
 
 /** Rows at a frequency of mains that are coherent while those beside them are not. `evidence` is each row's −ln p. */

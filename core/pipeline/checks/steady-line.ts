@@ -111,7 +111,7 @@ export const steadyLine =
       see({ index, row, groups: observed }, spectra) {
         isWalked = true;
         for (let g = 0; g < observed.length; g++) {
-          const [{ x, y, count, effectiveEpochs }, { power }, lines] = [observed[g], spectra[g], hum[g]];
+          const [{ x, y, count }, { re, im, power }, lines] = [observed[g], spectra[g], hum[g]];
           // The lines' share of the power is the coherency that they add, here in its standard errors.
           const share = lines?.reduce((all, own, i) => all * (own.power[index] / power[i]) ** (1 / lines.length), 1);
           if ((share ?? 0) * Math.sqrt(count) > 0.5) reached.add(index);
@@ -121,9 +121,10 @@ export const steadyLine =
           if (!(own > 1.5)) continue;
           const persists = (signal: Coefficients, place: number): boolean => {
             const known = persistences?.[g][place];
-            const value = known?.[index] || persistence(signal, lags[g]);
+            const value = known?.[index] || persistence(signal, lags[g], observed[g]);
             if (known) known[index] = value;
-            return effectiveEpochs * value > leastEvidence;
+            // Both must persist, which by chance is rarer the less coherent they are.
+            return 2 * value > leastEvidence * (1 + Math.sqrt(re * re + im * im));
           };
           if (persists(x, 0) && persists(y, 1)) persisting.add(index);
         }

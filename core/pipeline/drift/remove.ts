@@ -66,12 +66,15 @@ function* reachedCells(
   }
 }
 
+const OF_POWER = "a difference of power";
+
 function driftWarning({ field, data }: DatasetSignal, drift: Drift, isAuto: boolean, passesFor: string): Warning {
   const [{ length, sampleRate }, { rises, isCertain }] = [data as SampledEpochs, drift];
   const slope = (Math.sqrt(dot(rises, rises) / rises.length) * sampleRate) / length;
   const fact = `"${field}" drifts, with slopes of about ${rounded(slope, 2)} a second, which can pass for ${passesFor}.`;
   const removed = `${fact} Each epoch's slope was taken out wherever it mattered; detrend "mean" leaves it in.`;
   const doubt = `The epochs of "${field}" may share a slope, which can pass for ${passesFor}. It is too slight to be sure of, so it was left in. Confirm the result with detrend "linear".`;
+  if (passesFor === OF_POWER) return { code: "drift", message: `${fact} Set detrend to "linear".` };
   if (isCertain && isAuto) return { code: "drift-removed", message: removed };
   return { code: "drift", message: isCertain ? `${fact} Leave detrend out, and it is removed.` : doubt };
 }
@@ -86,7 +89,7 @@ export type DriftStep = (
   warnings: Warning[],
 ) => Iterator<Row>;
 
-/** Removes drift from a signal's rows or, if the request chose its own detrending, warns of it. Power keeps its drift. */
+/** Removes drift from a signal's rows or, if the request chose its own detrending, warns of it. Power keeps its drift, so a comparison of power warns. */
 export function driftStep(
   { groups, montage }: Dataset,
   source: KeyedTransform | undefined,
@@ -95,8 +98,10 @@ export function driftStep(
   budget: Budget,
 ): DriftStep {
   const isCoupling = montage?.pairs || groups[0].signals.some(({ role }) => role === "y");
-  if (!source || request.detrend === "linear" || !(phaseLocked || isCoupling)) return (_, __, rows) => rows;
-  const [isAuto, nextBudget] = [request.detrend === "auto", inTurn(budget)];
+  const isPower = !phaseLocked && !isCoupling;
+  if (!source || request.detrend === "linear" || (isPower && groups.length === 1)) return (_, __, rows) => rows;
+  const [isAuto, nextBudget] = [request.detrend === "auto" && !isPower, inTurn(budget)];
+  const passesFor = isPower ? OF_POWER : phaseLocked ? "a phase-locked response" : "coupling";
   const listed = "responsesAt" in request ? request.responsesAt : frequencySettings(request);
   const responses = phaseLocked ? (Array.isArray(listed) ? listed : []) : undefined;
   const [key, byLength] = [`${responses}`, new Map<number, Kept>()];
@@ -118,7 +123,7 @@ export function driftStep(
   return (signal, group, rows, warnings) => {
     const drift = signal.data.kind === "sampled" && driftOf(signal.data, group, signal.peak);
     if (!drift) return rows;
-    const warning = driftWarning(signal, drift, isAuto, phaseLocked ? "a phase-locked response" : "coupling");
+    const warning = driftWarning(signal, drift, isAuto, passesFor);
     let isTold = warnings.some(({ message }) => message === warning.message);
     return reachedCells(rows, drift, source, phaseLocked, (cell, shapes) => {
       if (isAuto && drift.isCertain) subtractDrift(cell, shapes, drift);
