@@ -104,4 +104,5 @@ export function combination(number: number): Scenario {
   return scenariosOf(method, BASE, [parts])[0];
 }
 
-export const combined = METHODS.map((_, number) => combination(number));
+/** The suite takes the first few. Any other number gives another to try. */
+export const combined = Array.from({ length: 6 }, (_, number) => combination(number));
