@@ -4,11 +4,12 @@ import { adjustP, countPresent } from "../stats/adjust.ts";
 import { clustersOf, type Neighbourhood } from "../stats/clusters.ts";
 import { criticalEvidence, pAgainst } from "../stats/resampling.ts";
 import { enhancer } from "../stats/tfce.ts";
-import { type TwoGroups, twoGroups } from "../stats/two-groups.ts";
+import { clumpAlong, type TwoGroups, twoGroups } from "../stats/two-groups.ts";
 import { rounded } from "../transforms/grid.ts";
 import type { CellMap } from "./cell-map.ts";
 import type { CellTests, Testing } from "./cell-tests.ts";
 import { checkEnoughTests } from "./mixture.ts";
+import { siteCount } from "./montage.ts";
 import { regionOf, regionsOf, wideRuns } from "./regions.ts";
 import type { Region } from "./schema/answer.ts";
 import type { InferenceRequest } from "./schema/request.ts";
@@ -78,7 +79,9 @@ export function verdictOf(
   if (correction === "empirical-bayes") {
     checkEnoughTests(countPresent(p), "theoretical", "correction");
     testing.map.budget.spend({ bytes: 100 * p.length }, 'Ask for fewer cells, or use the correction "bh".');
-    const mixture = twoGroups(p, alpha);
+    // Channels may be all but copies of one another.
+    const clump = siteCount(axes.montage) * clumpAlong(p, 1, axes.columns) * clumpAlong(p, axes.columns, axes.rows);
+    const mixture = twoGroups(p, alpha, { clump });
     return { ...byCell(mixture.pAdjusted), mixture };
   }
   if (correction !== "max" && correction !== "cluster" && correction !== "tfce")

@@ -42,17 +42,36 @@ function shareAboveHalf(p: Float64Array): number {
   return Math.min(1, (2 * p.reduce((count, value) => count + +(value > 0.5), 1)) / countPresent(p));
 }
 
+/** How many tests in a row, `stride` apart on an axis of this length, fall on one side of a half as if they were one. */
+export function clumpAlong(p: Float64Array, stride: number, length: number): number {
+  let [pairs, above, changes] = [0, 0, 0];
+  for (let i = stride; i < p.length; i++) {
+    if (Math.floor(i / stride) % length === 0 || Number.isNaN(p[i] + p[i - stride])) continue;
+    pairs += 1;
+    above += +(p[i] > 0.5);
+    changes += +(p[i] > 0.5 !== p[i - stride] > 0.5);
+  }
+  // (1 + r)/(1 − r), where r is the correlation between neighbours.
+  return changes === 0 ? length : Math.max(1, Math.min(length, (4 * above * (1 - above / pairs)) / changes - 1));
+}
+
+interface Given {
+  nullShare?: number | undefined;
+  /** For a two-sided p: each side then has a density of its own. */
+  isAbove?: ((test: number) => boolean) | undefined;
+  /** How many tests amount to one independent test. */
+  clump?: number;
+}
+
 /**
- * `p` is under the null in use. With `isAbove`, it is two-sided, and each side has a density of its own.
- *
  * The verdict is by the tail-area rate, which is Benjamini and Hochberg's times the share of nulls. Correlated tests can
- * make that share look small by chance, so nothing is significant unless their plain procedure finds something.
+ * make that share look small by chance. So the one test that Storey adds to its count becomes one clump, and nothing is
+ * significant unless the plain procedure finds something.
  */
 export function twoGroups(
   p: Float64Array,
   alpha: number,
-  nullShare = shareAboveHalf(p),
-  isAbove?: (test: number) => boolean,
+  { nullShare = shareAboveHalf(p), isAbove, clump = 1 }: Given = {},
 ): TwoGroups {
   const sides = isAbove ? [true, false].map((side) => p.map((v, i) => (isAbove(i) === side ? v : Number.NaN))) : [p];
   const sorted = sides.map(presentSorted);
@@ -65,7 +84,11 @@ export function twoGroups(
   }
   const plain = adjustP(p, "bh", alpha);
   const least = plain.reduce((smallest, value) => (Number.isNaN(value) ? smallest : Math.min(smallest, value)), 1);
-  const pAdjusted = plain.map((value, i) => Math.max(nullShare * value, least, p[i]));
+  const safeShare = Math.min(1, nullShare + (2 * (clump - 1)) / countPresent(p));
+  // Effects on one side must not carry tests on the other, where there are no more than chance gives.
+  const pAdjusted = plain.map((value, i) =>
+    isAbove && localFdr[i] === 1 ? 1 : Math.max(safeShare * value, least, p[i]),
+  );
   let [real, found] = [0, 0];
   for (let i = 0; i < p.length; i++) {
     if (Number.isNaN(p[i])) continue;

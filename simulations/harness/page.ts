@@ -89,7 +89,7 @@ definition and the quantiles of its p-values.
 
 Rates are percentages. For an interval, the rate is how often it misses the truth; for a correction, the family-wise
 rate or the false discovery rate. A warning that a result may be false is listed with the share of data sets that drew it, when that is a tenth or more.
-Each power is at 0.05 with no correction, and is followed in brackets by the value of the axis.`;
+Each power is at 0.05, with no correction unless its row names one, and is followed in brackets by the value of the axis.`;
 }
 
 function notes({ breaks, warnings, verdict, unwarnedRate, warned }: Result): string {

@@ -1,5 +1,5 @@
 // The corrections that need no draws on a smooth map, beside Holm's and the maximum statistic; and empirical Bayes.
-import { options, PINK, TWO_GROUPS } from "./parts.ts";
+import { options, PINK } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
 const correction = (name: string): Part => options({ correction: name });
@@ -54,7 +54,7 @@ const LARGE_MORLET: Part = {
 };
 
 /** The 50 bins from 154 Hz up hold a response; with no taper it does not leak into the rest. */
-const HALF_RESPOND: Part = {
+const MANY_RESPOND: Part = {
   name: "false discoveries when 50 of 203 cells hold an effect",
   measure: "false-discovery",
   signals: {
@@ -65,12 +65,24 @@ const HALF_RESPOND: Part = {
   cells: { toHz: 153 },
 };
 
+/** The null cells amount to so few independent tests that their share is very uncertain. */
+const CLUMPED: Part = {
+  name: "false discoveries on a finely stepped Fourier map",
+  measure: "false-discovery",
+  signals: { epochs: 6, tones: [{ hertz: 13, amplitude: 1.5 }] },
+  request: {
+    transform: { taper: "hann", windowSeconds: 0.5, stepSeconds: 1 / 32 },
+    frequencies: [3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 12.5, 13, 13.5],
+  },
+  cells: { toHz: 7 },
+};
+
 export const smoothMaps = [
   ...[FOURIER, MULTITAPER, MORLET].flatMap((map) =>
     scenariosOf("coherence/parametric", [FAMILY, map], [...SMOOTH, ...SMOOTH.map((own) => [PINK, own])]),
   ),
-  ...scenariosOf("power-difference/t", [FAMILY, TWO_GROUPS, MORLET], [correction("random-field")]),
   ...scenariosOf("coherence/parametric", {}, ["holm", "effective", "random-field", "max"].flatMap(powerWith)),
   ...scenariosOf("coherence/parametric", [FAMILY, BAYES], [[LARGE_MORLET, PINK]]),
-  ...scenariosOf("p-values/empirical-bayes", [HALF_RESPOND, { source: { method: "steady-state/t2circ" } }], [{}]),
+  ...scenariosOf("steady-state/t2circ", BAYES, [CLUMPED]),
+  ...scenariosOf("p-values/empirical-bayes", [MANY_RESPOND, { source: { method: "steady-state/t2circ" } }], [{}]),
 ];

@@ -1,6 +1,8 @@
 import jStat from "jstat";
 import { expect, test } from "vitest";
 import { findMethod, run } from "../../core/index.ts";
+import { figureOf } from "../../core/report/figures/index.ts";
+import { clumpAlong } from "../../core/stats/two-groups.ts";
 import { mixed } from "./mixtures.ts";
 import { codes, coupled, noise, refusal } from "./signals.ts";
 
@@ -34,6 +36,18 @@ test.each([
 test("the power is the share of the real effects that were found", () => {
   const { significant, mixture } = bayes({ z });
   expect(Math.abs(mixture.power - mean(significant.slice(0, 1000).map(Number)))).toBeLessThan(0.05);
+});
+
+test("effects on one side do not make the other side's tail significant", () => {
+  const { significant, localFdr } = bayes({ z });
+  expect(localFdr.filter((_, i) => significant[i])).not.toContain(1);
+});
+
+test("the figure's bars hold every test, and its second part the real effects", () => {
+  const answer = bayes({ z });
+  const [all, real] = figureOf(answer).vconcat[0].layer.filter(({ mark }) => mark.type === "rect");
+  const total = ({ data }) => data.values.reduce((sum, { y2 }) => sum + y2, 0);
+  expect([total(all), total(real)]).toEqual([10_000, expect.closeTo(10_000 * mean(answer.posterior), 6)]);
 });
 
 test("from p it agrees with R's isoreg and p.adjust", () => {
@@ -88,12 +102,20 @@ test.each([
   expect(refusal(() => bayes(request))).toMatchObject({ code, message: expect.stringMatching(words) });
 });
 
-test("as a correction it is the same as on the map's p-values, and finds at least what bh does", () => {
+test("tests that come in blocks of ten make clumps along that axis only", () => {
+  const p = Float64Array.from(mixed(5, 2000, 0).flatMap((value) => Array(10).fill(twoSided(value))));
+  // Neighbours correlate at 0.9, and (1 + 0.9)/(1 − 0.9) is 19.
+  expect(Math.abs(clumpAlong(p, 1, 20_000) - 19)).toBeLessThan(2);
+  expect(clumpAlong(p, 10, 2000)).toBeLessThan(1.2);
+});
+
+test("as a correction it gives the local FDR of the map's p-values, and finds more than bh but no more than they do", () => {
   const request = { ...coupled("bayes", 12, 512, 0.5), sampleRate: 512 };
   const answer = run("coherence/parametric", { ...request, correction: "empirical-bayes" });
-  const { localFdr, posterior, pAdjusted, significant, mixture } = bayes({ p: answer.p });
-  expect(answer).toMatchObject({ localFdr, posterior, pAdjusted, significant });
-  expect(mixture).toMatchObject(answer.mixture);
+  const { localFdr, posterior, pAdjusted, mixture } = bayes({ p: answer.p });
+  expect(answer).toMatchObject({ localFdr, posterior, mixture: { nullShare: mixture.nullShare } });
+  expect(answer.pAdjusted.every((value, cell) => value >= pAdjusted[cell])).toBe(true);
+  const { significant } = answer;
   expect(findMethod("coherence/parametric").response.safeParse(answer).error).toBeUndefined();
   const plain = run("coherence/parametric", request).significant;
   expect(plain.every((flag, cell) => !flag || significant[cell])).toBe(true);

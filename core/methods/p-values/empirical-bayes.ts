@@ -86,7 +86,8 @@ export const pValuesEmpiricalBayes = defineUtility({
     const fit = request.null === "empirical" ? fittedNull(scores, field) : undefined;
     const p = field === "p" && !fit ? values : pUnderNull(scores, fit);
     const [nullMean, nullSd] = [(fit?.mean ?? 0) + 0, fit?.sd ?? 1];
-    const found = twoGroups(p, request.alpha, fit?.share, field === "z" ? (i) => scores[i] > nullMean : undefined);
+    const isAbove = field === "z" ? (i: number): boolean => scores[i] > nullMean : undefined;
+    const found = twoGroups(p, request.alpha, { nullShare: fit?.share, isAbove });
     warnings.push(...doubts(found.nullShare, fit));
     const asSent = inShapeOf(sent, rows);
     const posterior = found.localFdr.map((value) => 1 - value);
