@@ -30,3 +30,9 @@ test.each(readdirSync(join(ROOT, "docs", "tasks")))("%s shows what its command g
   );
   for (const language of ["python", "r"]) expect(box(page, language).split("\n").length).toBeLessThanOrEqual(5);
 });
+
+test("the README's scalp map is that of the task's page", () => {
+  const [readme, page] = [read("README.md"), read("docs", "tasks", "scalp-map.md")];
+  expect(readme).toContain(box(page, "sh").replace("specstat", "node dist/cli.js"));
+  expect(box(page, "text")).toContain(box(readme, "text"));
+});
