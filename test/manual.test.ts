@@ -29,7 +29,7 @@ test("every warning that an analysis can raise is explained", () => {
 
 test("every request field of every method is explained", () => {
   const fields = methods.flatMap(({ request }) => Object.keys(request.shape));
-  const manual = ["requests", "methods", "subjects", "files", "channels"]
+  const manual = ["requests", "methods", "many-tests", "subjects", "files", "channels"]
     .map((page) => read(`docs/${page}.md`))
     .join("");
   expect([...new Set(fields)].filter((field) => !new RegExp(`\`${field}[\`:.]`).test(manual))).toEqual([]);
