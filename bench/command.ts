@@ -2,8 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-/** The most resident memory that the command may take. */
+/** The most resident memory that the command may take on two threads. Each further thread adds its own. */
 export const COMMAND_MB = 500;
+export const TWO_THREADS = ["--threads", "2"];
 export const COMMAND = new URL("../cli/main.ts", import.meta.url);
 
 export const SCALP_CHANNELS = [

@@ -3,7 +3,7 @@ import { linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeEdf } from "../simulations/example/edf.ts";
 import { createRandom } from "../simulations/generators/random.ts";
-import { COMMAND, COMMAND_MB, outputOf, SCALP_CHANNELS } from "./command.ts";
+import { COMMAND, COMMAND_MB, outputOf, SCALP_CHANNELS, TWO_THREADS } from "./command.ts";
 import { type Report, table } from "./report.ts";
 
 const [RATE, SECONDS] = [500, 300];
@@ -52,6 +52,7 @@ export function measureStudy(scratch: string): Report {
       asked,
       "--out",
       out,
+      ...TWO_THREADS,
     );
     const { n, channels } = JSON.parse(readFileSync(out, "utf8"));
     if (n[0] !== subjects || channels.length !== SCALP_CHANNELS.length)

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { writeEdf } from "../../simulations/example/edf.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
 import { MB } from "../../worker/limits.ts";
-import { COMMAND, COMMAND_MB, outputOf, SCALP_CHANNELS } from "../command.ts";
+import { COMMAND, COMMAND_MB, outputOf, SCALP_CHANNELS, TWO_THREADS } from "../command.ts";
 import { WORKER_MB } from "../memory/peak.ts";
 import { type Report, table } from "../report.ts";
 
@@ -35,7 +35,7 @@ export function measureScalp(scratch: string): Report {
   const faults: string[] = [];
   const rows = (process.env.CORRECTIONS?.split(",") ?? ["max", "cluster", "tfce"]).map((correction) => {
     writeFileSync(asked, JSON.stringify(requestWith(correction)));
-    const [, command] = outputOf([], COMMAND, "run", METHOD, file, "--request", asked, "--out", direct);
+    const [, command] = outputOf([], COMMAND, "run", METHOD, file, "--request", asked, "--out", direct, ...TWO_THREADS);
     const flags = ["--expose-gc", "--single-threaded-gc", `--max-old-space-size=${WORKER_MB}`];
     const [peak, job] = outputOf(flags, new URL("job.ts", import.meta.url), METHOD, file, asked, ofJob);
     const [commandMb, jobMb] = [command.maxRSS / 1024, Number(peak) / MB];
