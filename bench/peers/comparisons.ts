@@ -84,6 +84,7 @@ export const COMPARISONS: Comparison[] = [
     ...ACROSS_SUBJECTS,
     work: "Cluster test, 20 subjects × 64 channels × 40 bins, 1,000 draws",
     task: "subject_cluster",
+    turns: 3,
     target: 10,
     variants: [{ options: { correction: "cluster" }, compared: { values: clusterValues, tolerance: ROUNDING } }],
   },

@@ -112,8 +112,8 @@ def across_subjects(threshold):
         for step in (1, 8, 9) if channel % 8 < 7 else (8,):
             if channel + step < 64:
                 touching[channel, channel + step] = touching[channel + step, channel] = 1
-    # With the neighbours of every cell it uses SciPy's graph code, which is faster than its own walk along the bins.
-    adjacency = mne.stats.combine_adjacency(40, scipy.sparse.coo_array(touching))
+    # This is faster than the neighbours of every cell, from combine_adjacency.
+    adjacency = scipy.sparse.coo_matrix(touching)
     return values, lambda: mne.stats.spatio_temporal_cluster_1samp_test(
         values, threshold=threshold, n_permutations=1001, adjacency=adjacency, seed=1
     )
