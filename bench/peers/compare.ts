@@ -79,8 +79,9 @@ export async function comparePeers(scratch: string): Promise<Report> {
   const [rows, faults]: [string[][], string[]] = [[], []];
   const only = process.env.BENCH_TASKS?.split(",");
   for (const comparison of COMPARISONS.filter(({ task }) => only?.includes(task) ?? true)) {
-    console.error(comparison.work);
-    rows.push(...(await compare(comparison, scratch, faults)));
+    const own = await compare(comparison, scratch, faults);
+    for (const row of own) console.error(row.join(" | "));
+    rows.push(...own);
   }
   const header = ["Work", "Options", "specstat, ms", "Peer", "Peer, ms", "Ratio", "Target", "Answers differ by"];
   return { text: table(header, rows), faults };
