@@ -48,7 +48,7 @@ function questionFields({ fields }: MethodInfo, hasConditions: boolean): Field[]
 /** The method's fields, with only the transforms that suit what is to be shown. Wavelets have every setting in view. */
 function settingsOf(situation: Situation, hasSamples: boolean): MethodInfo["fields"] {
   const { transform, ...others } = situation.method.fields;
-  if (!hasSamples || viewOf(situation) === "wavelets") return others;
+  if (!transform || !hasSamples || viewOf(situation) === "wavelets") return others;
   const oneOf = transform.oneOf?.filter(({ properties }) => properties?.type.const !== "morlet");
   return { ...others, transform: { ...transform, oneOf, default: undefined } };
 }

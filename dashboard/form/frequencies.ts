@@ -14,14 +14,15 @@ function asBands(text: string): unknown {
 }
 
 function viewField({ method }: Situation): Field {
-  const maps = [
-    choice("wavelets", "time-frequency, by wavelets"),
-    choice("windows", "time-frequency, by a sliding window"),
-  ];
+  const { transform } = method.fields;
+  // A method that takes each spike's own phase has no transform, and so no map.
+  const maps = transform
+    ? [choice("wavelets", "time-frequency, by wavelets"), choice("windows", "time-frequency, by a sliding window")]
+    : [];
   return {
     path: "#view",
     label: "Show",
-    initial: method.fields.transform.default || needsBaseline(method) ? "wavelets" : "spectrum",
+    initial: transform?.default || needsBaseline(method) ? "wavelets" : "spectrum",
     choices: needsBaseline(method) ? maps : [choice("spectrum", "a spectrum"), ...maps],
   };
 }

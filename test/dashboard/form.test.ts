@@ -30,7 +30,9 @@ const offered = families.flatMap(({ methods }) => methods).filter(({ groups }) =
 test.each(offered)("the form of $id, with only its channels chosen, is a request that it answers", async ({ id }) => {
   const edits = id.endsWith("/multiple") ? { given: "FDI" } : id.endsWith("/f-test") ? { frequencies: "20" } : {};
   const { status, body } = await post(id, filledIn(id, edits).json);
-  expect(status, body.detail).toBe(200);
+  // The file has no spikes, which is then the only fault.
+  if (id.endsWith("/spike-ppc")) expect(body.detail).toMatch(/one must be a sampled field and the other its spikes/);
+  else expect(status, body.detail).toBe(200);
 });
 
 test("every setting that a method offers has a control, once", () => {
