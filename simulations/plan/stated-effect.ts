@@ -118,6 +118,11 @@ export function statedEffect(test: Test, asked: Record<string, unknown>, effect:
       "effect",
       "This test's power depends on the firing rate and on the field's noise. Leave effect out, and send pilot data.",
     );
+  if (test.id === "power-difference/baseline")
+    refuse(
+      "effect",
+      "This test's power depends on the baseline's length and on the windows. Leave effect out, and send pilot data.",
+    );
   if (test.id === "coherence/cross-spectrum")
     refuse(
       "effect",

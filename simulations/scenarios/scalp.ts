@@ -1,4 +1,5 @@
 // Corrections across correlated channels, and tests against a baseline.
+import { type Effect, powerCurves } from "./curves.ts";
 import { ALPHA_RHYTHM, epochs, LIBERAL, options, sizes, TWO_GROUPS } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
@@ -42,11 +43,11 @@ const WAVELETS: Part = {
     frequencies: [6, 12],
   },
 };
-const BURST: Part = {
-  name: "a burst after the baseline",
-  hypothesis: "alternative",
-  expect: "detected",
-  signals: { bursts: { waves: [{ hertz: 4, fromSeconds: 1, toSeconds: 2.5, gainX: 4 }] } },
+const BURST: Effect = {
+  label: "burst amplitude",
+  values: [0.25, 0.5, 1, 2],
+  usual: 1,
+  at: (gainX) => ({ signals: { bursts: { waves: [{ hertz: 4, fromSeconds: 1, toSeconds: 2.5, gainX }] } } }),
 };
 
 export const scalp = [
@@ -62,7 +63,7 @@ export const scalp = [
     {},
     epochs(6),
     { name: "power varies between trials", signals: { logPowerSd: 1 } },
-    BURST,
+    ...powerCurves(BURST),
     ...RESAMPLED.map((correction) => [MAP, correction]),
     [MAP, options({ correction: "bh" })],
     [MAP, options({ correction: "max", allowForSkew: false }), LIBERAL],
