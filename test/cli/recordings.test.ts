@@ -90,5 +90,5 @@ test("inspect shows durations, bad stretches, and the codes of a marker column",
   const { out } = await specstat("inspect", [path("run.vhdr")]);
   expect(out).toMatch(/Comment\/rest +1 +0 +2 s/);
   expect(out).toMatch(/7 +Trigger +2 +1, 3 /);
-  expect(out).toMatch(/Bad stretch .*\nBad Interval\/Userdefined +1 +3 +0.5 s/);
+  expect(out).toMatch(/Bad stretch .*\n *Bad Interval\/Userdefined +1 +3 +0.5 s/);
 });

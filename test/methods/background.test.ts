@@ -109,7 +109,8 @@ test.each([
     epochsOf({ exponent: 1, sd }, 0, { epochs: 40, tones: [{ hertz, amplitude: 3, phase: "random" }] }),
   );
   expect(found(answer)).toContain(Math.round(hertz));
-  if (sd === 1) expect(codes(answer)).toEqual([]);
+  // At 60 Hz it may be the mains, but it does not spoil the fit.
+  if (sd === 1) expect(codes(answer)).toEqual(["steady-line"]);
 });
 
 test("a change of gain, or of the epochs' order, changes no p", () => {

@@ -158,7 +158,7 @@ describe("reports", () => {
     const groups = method.example.groups.map((own, g) => ({ ...own, label: ["rest, eyes open", "grip"][g] }));
     const answer = run(method.id, { ...method.example, groups, frequencies: { bands: { "=1+1": [2, 5] } } });
     const [header, row] = toCsv(method, answer).split("\r\n");
-    expect(header).toContain('"power.rest, eyes open",power.grip');
+    expect(header).toMatch(/,"power.rest, eyes open",.*,power.grip,/);
     expect(row).toContain(`3.5,"'=1+1",2,5,${answer.statistic[0]},${answer.p[0]}`);
   });
 

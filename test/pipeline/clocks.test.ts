@@ -109,7 +109,10 @@ test.each(["steady-state/estimate", "steady-state/f-test"])("%s warns when a res
       epochs: { seconds },
       ...(id.endsWith("test") && { neighbours: 3 }),
     });
-  expect([codes(cut(1)), codes(cut(2))]).toEqual([["partial-cycles"], []]);
+  expect([codes(cut(1)), codes(cut(2))]).toEqual([
+    ["partial-cycles", ...(id.endsWith("test") ? ["not-phase-locked"] : [])],
+    [],
+  ]);
   expect(cut(1).amplitude[0]).toBeLessThan(0.01);
   expect(cut(2).amplitude[0]).toBeCloseTo(1, 2);
 });

@@ -62,7 +62,7 @@ test("a plan's numbers and effect are read from plain fields", async () => {
 });
 
 test.each([
-  [422, "no-surrogate", { method: "power/rank", request: { x: "C3" } }],
+  [422, "no-surrogate", { method: "phase/signed-rank", request }],
   [422, "unknown-channel", { method, request: { ...request, x: "C9" } }],
   [413, "too-large", { method, request, replicates: 1_000_000 }],
   [400, "invalid-request", { method, request: [1] }],

@@ -187,7 +187,8 @@ describe("every method's answer is drawn", () => {
     "for %s",
     async (id, method) => {
       const requests = [requestOf(method, names), requestOf(method, ["a", "b", "c", "d"])];
-      if ("pairs" in method.request.shape) requests.push(requestOf(method, names, true));
+      // Pairs of fields hold no spikes.
+      if ("pairs" in method.request.shape && !id.endsWith("spike-ppc")) requests.push(requestOf(method, names, true));
       const specs = requests.map((request) => figureOf(run(id, request)));
       for (const spec of specs) {
         expect(layersOf(spec, "image").length).toBeGreaterThan(0);

@@ -11,7 +11,10 @@ const seen = vi.hoisted(() => ({ transforms: 0 }));
 vi.mock("../../../core/transforms/plan.ts", async (original) => {
   const { planTransform } = await original();
   const counted = (transform) => ({ ...transform, rows: (...args) => ++seen.transforms && transform.rows(...args) });
-  return { planTransform: (...args) => counted(planTransform(...args)) };
+  // The searches for drift and mains look at a few bins of each entry's signals, as amplitudes, and are not counted.
+  const plan = (request, samplings) =>
+    (request.scaling === "density" ? counted : (same) => same)(planTransform(request, samplings));
+  return { planTransform: plan };
 });
 
 vi.mock("../../../core/report/figures/index.ts", async (original) => {
