@@ -3,7 +3,7 @@
 import type { Term } from "../../numerics/non-negative-fit.ts";
 import { countBelow } from "../../numerics/ranks.ts";
 import { median } from "../../numerics/selection.ts";
-import { sizedCache } from "../../numerics/sized-cache.ts";
+import { sharedCache } from "../../numerics/sized-cache.ts";
 import { dot, mean } from "../../numerics/vectors.ts";
 
 /** A shape less its mean, of unit length. `values` + `offset` is the shape itself, over `length`. */
@@ -71,7 +71,7 @@ function allBends(logHz: Float64Array): Bend[] {
   return bends;
 }
 
-const known = sizedCache<Bend[]>(2 ** 21, (bends) => bends.length * (300 + bends[0].values.byteLength));
+const known = sharedCache<Bend[]>(2 ** 21, (bends) => bends.length * (300 + bends[0].values.byteLength));
 
 /** How many bends there are among these frequencies. */
 export function bendCount(logHz: Float64Array): number {

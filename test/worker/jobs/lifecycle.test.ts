@@ -146,7 +146,7 @@ describe("faults", () => {
     const { submit, asked, services, status } = jobApp({ manual: true });
     const { id } = (await submit(short, file)).body;
     const other = services.openShare();
-    await other.hold(90 * MB, "");
+    await other.hold(LIMITS.memoryBytes - 10 * MB, "");
     vi.useFakeTimers();
     const sleep = vi.fn(async () => other.close());
     const done = seeThrough({ run: () => tryTask(services, [...asked.values()][0], false), sleep });
