@@ -1,4 +1,4 @@
-"""SciPy's and MNE's side of the comparisons. Each task gives the work to time, and what turns its result into numbers."""
+"""SciPy's and MNE's side of the comparisons. Each task gives the work to time, and a reader of its result."""
 import os
 import sys
 import time
@@ -89,7 +89,7 @@ def pairs():
     measures = ["coh", "imcoh", "plv", "ppc", "wpli"]
 
     def work():
-        # Its Hann taper is the symmetric one. With the periodic one the answers can be compared, and the time is the same.
+        # Its Hann taper is the symmetric one. With the periodic one the answers can be compared, in the same time.
         with mock.patch("numpy.hanning", lambda n: scipy.signal.get_window("hann", n)):
             return mne_connectivity.spectral_connectivity_epochs(
                 data, method=measures, mode="fourier", sfreq=500, fmin=5, fmax=45

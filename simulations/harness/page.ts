@@ -57,6 +57,7 @@ ${overview(nulls)}
 | \`npm run validate\` | The quick suite: every null scenario at a small size, and again at full size if it is in doubt. It also re-runs the first data sets of every committed result, and fails if they have changed |
 | \`npm run validate -- --full\` | The full suite, on every core. It resumes after an interruption, and rewrites the results and this page |
 | \`npm run validate -- --full --method coherence/parametric\` | The same for one method or family; the other results stay |
+| \`npm run validate -- --full --stale\` | The same for the scenarios that are new, or whose first data sets have changed |
 | \`npm run validate -- --full --shard 2/4 --out 2.json\` | One of four shares, for one of four machines |
 | \`npm run validate -- --merge 1.json 2.json 3.json 4.json\` | Joins the shares |
 | \`npm run validate -- --sweep sweep.json\` | Your own grid, printed as JSON |
