@@ -11,7 +11,7 @@ import type { Range } from "./division.ts";
 
 /** For the coefficients of one site's signals together. Past it, the epochs are transformed in several passes. */
 const BUFFER_BYTES = 24 * 2 ** 20;
-const MOST_KEPT_BYTES = 64 * 2 ** 20;
+const MOST_KEPT_BYTES = 32 * 2 ** 20;
 const VIEW_BYTES = 256;
 
 export interface SiteRows {

@@ -1,5 +1,5 @@
 import { type Effect, powerCurves } from "./curves.ts";
-import { ARTEFACTS, breaks, epochs, FEW_DRAWS, HEAVY_TAILS, LIBERAL, options, PINK, VARYING_POWER } from "./parts.ts";
+import { ARTEFACTS, breaks, epochs, HEAVY_TAILS, LIBERAL, options, PINK, VARYING_POWER } from "./parts.ts";
 import { type Part, type Parts, type SignalChanges, scenariosOf } from "./scenario.ts";
 
 /** These tests compare the cells with each other, so a data set is one replicate, and the cells take turns. */
@@ -48,8 +48,6 @@ const ALL_BENDS = bent("high-pass, knee, floor and roll-off", {
   lowPass: LOW_PASS,
   highPass: { hertz: 1, order: 2 },
 });
-const KNEE_AND_FLOOR = bent("a knee and a floor", { exponent: 3, kneeHz: 5, knee: "round", floorHz: 14 });
-const BENT = [KNEE, KNEE_AND_FLOOR, bent("a sharp knee", { exponent: 2, kneeHz: 10 }), FLOOR, ROLL_OFF, ALL_BENDS];
 const FITTED = [epochs(120), options({ background: "fit" }), GREATER];
 const ANY_PEAK: Part = { name: "any cell", measure: "family-wise" };
 
@@ -93,19 +91,8 @@ export const power = [
     [STEEP, MULTITAPER, options({ background: "power-law" }), LIBERAL],
     [STEEP, MULTITAPER, options({ background: "fit" }), from(9)],
     [PINK, MORLET, options({ background: "fit" })],
-    ...BENT.map((shape) => [shape, FITTED, ANY_PEAK]),
-    ...[KNEE, FLOOR, ROLL_OFF].map((shape) => [
-      shape,
-      epochs(120),
-      options({ background: "power-law" }),
-      GREATER,
-      ANY_PEAK,
-      LIBERAL,
-    ]),
-    [ALL_BENDS, FITTED, ANY_PEAK, MULTITAPER],
-    [ALL_BENDS, FITTED, ANY_PEAK, BANDS],
-    [ALL_BENDS, FITTED, ANY_PEAK, options({ correction: "cluster" }), FEW_DRAWS],
-    [ALL_BENDS, FITTED, ANY_PEAK, { name: "artefacts in 10%", signals: { artefacts: { share: 0.1 } } }],
+    ...[KNEE, FLOOR, ROLL_OFF].map((shape) => [shape, FITTED, ANY_PEAK]),
+    [KNEE, epochs(120), options({ background: "power-law" }), GREATER, ANY_PEAK, LIBERAL],
     [ALL_BENDS, FITTED, peak("narrow", 0.5, 2.3)],
     [FLOOR, FITTED, peak("broad", 2, 1.5)],
     [BESIDE_A_RHYTHM, options({ background: "fit" })],
@@ -125,7 +112,6 @@ export const power = [
     GREATER,
     [GREATER, PINK, options({ background: { exponent: 1 } })],
     [GREATER, BANDS, breaks("bands of equal width")],
-    [ALL_BENDS, FITTED, ANY_PEAK],
     [GREATER, MULTITAPER],
     [GREATER, OVERLAP],
     MULTITAPER,

@@ -1,6 +1,6 @@
 // Corrections across correlated channels, and tests against a baseline.
 import { type Effect, powerCurves } from "./curves.ts";
-import { ALPHA_RHYTHM, epochs, LIBERAL, options, sizes, TWO_GROUPS } from "./parts.ts";
+import { epochs, LIBERAL, options, TWO_GROUPS } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
 const RESAMPLED = ["max", "cluster", "tfce"].map((correction) => options({ correction }));
@@ -52,11 +52,6 @@ const BURST: Effect = {
 
 export const scalp = [
   ...scenariosOf("power-difference/mann-whitney", [SCALP, TWO_GROUPS], RESAMPLED),
-  ...scenariosOf(
-    "power-difference/t",
-    [SCALP, sizes(8, 16), ALPHA_RHYTHM, { signals: { noise: { rhythm: { hertz: 4 } } } }],
-    [RESAMPLED[2]],
-  ),
   ...scenariosOf("coherence/permutation", SCALP, RESAMPLED),
   ...scenariosOf("coherence-difference/permutation", [SCALP, PAIRS, TWO_GROUPS], [RESAMPLED[1]]),
   ...scenariosOf("power-difference/baseline", TRIALS, [

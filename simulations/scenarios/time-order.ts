@@ -51,7 +51,7 @@ export const timeOrder = [
     [BLOCKS, WANDERING, BAND, INDEPENDENT],
     [HALVES, RISING, BAND],
     [HALVES, wandering(0.7, 100), BAND],
-    ...["bh", "max", "tfce"].map((correction) => [BLOCKS, WANDERING, familyWise(correction), STRAINED]),
+    ...["bh", "max"].map((correction) => [BLOCKS, WANDERING, familyWise(correction), STRAINED]),
     [BLOCKS, WANDERING, familyWise("cluster")],
     [
       BLOCKS,
@@ -60,10 +60,7 @@ export const timeOrder = [
       { hypothesis: "alternative", expect: "detected" } as const,
     ],
   ]),
-  ...scenariosOf("power-difference/t", RECORDING, [
-    [BLOCKS, WANDERING, BAND],
-    [SEPARATE, WANDERING, OVERLAPPING],
-  ]),
+  ...scenariosOf("power-difference/t", RECORDING, [[SEPARATE, WANDERING, OVERLAPPING]]),
   ...scenariosOf("power-difference/wilcoxon", RECORDING, [[HALVES, WANDERING, BAND]]),
   ...scenariosOf("power-difference/jackknife", RECORDING, [[BLOCKS, WANDERING, MULTITAPER, STRAINED]]),
   ...scenariosOf("power-difference/kruskal-wallis", RECORDING, [

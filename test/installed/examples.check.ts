@@ -55,7 +55,7 @@ const EXAMPLES = {
   "matlab/steady_state.m": [
     ["octave-cli", "--quiet"],
     (out) => {
-      expect(out).toMatch(/\(15 Hz\) was significant.* 30 epochs/);
+      expect(out).toMatch(/\(15 Hz\) at meg was significant.* 30 epochs/);
       const [amplitude, phase] = numbersIn(out, /response is (\S+) fT, at a phase of (\S+) radians/);
       // The standard error of each part of the mean is 50 √(2 / (200 × 30)), or 0.9 fT.
       expect(Math.hypot(amplitude * Math.cos(phase - 1) - 40, amplitude * Math.sin(phase - 1))).toBeLessThan(3);
