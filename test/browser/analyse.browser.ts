@@ -204,7 +204,7 @@ test("a file too large to send is stored only when asked, stays listed, and can 
   writeFileSync(path, await edfFile(1050, 64).bytes());
   const stored = async () => (await api("GET", "/v1/recordings")).body.recordings;
   const page = await open();
-  await page.locator("[type=file]").setInputFiles(path);
+  await page.getByRole("region", { name: "Analyse" }).locator("[type=file]").setInputFiles(path);
   expect(await page.getByRole("alert").textContent()).toContain("until you delete it");
   expect(await stored()).toEqual([]);
   await press(page, "Store it on the server");
