@@ -33,7 +33,7 @@ export function measureScalp(scratch: string): Report {
   );
   writeFileSync(file, writeEdf({ remark: "benchmark", sampleRate: RATE, channels, annotations: [] }));
   const faults: string[] = [];
-  const rows = (process.env.CORRECTIONS?.split(",") ?? ["max", "cluster", "tfce"]).map((correction) => {
+  const rows = (process.env.BENCH_CORRECTIONS?.split(",") ?? ["max", "cluster", "tfce"]).map((correction) => {
     writeFileSync(asked, JSON.stringify(requestWith(correction)));
     const [, command] = outputOf([], COMMAND, "run", METHOD, file, "--request", asked, "--out", direct, ...TWO_THREADS);
     const flags = ["--expose-gc", "--single-threaded-gc", `--max-old-space-size=${WORKER_MB}`];
