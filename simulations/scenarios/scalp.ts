@@ -36,6 +36,8 @@ const MAP: Part = {
 };
 const WAVELETS: Part = {
   name: "Morlet",
+  // Later cells are at the edge, and are not tested.
+  cells: { toSeconds: 2.25 },
   signals: { sampleRate: 32, seconds: 2.5, epochs: 15, noise: { exponent: 1 } },
   request: {
     transform: { type: "morlet", cycles: { min: 3, max: 6 }, stepSeconds: 0.125 },
