@@ -19,6 +19,8 @@ import type { BlockShare, Range, SharedBlock } from "./division.ts";
 import { siteCount } from "./montage.ts";
 
 const MOST_BLOCK_BYTES = 80 * 2 ** 20;
+/** Less for clusters, where every thread holds a block of its own. */
+const MOST_CLUSTER_BLOCK_BYTES = 32 * 2 ** 20;
 /** With fewer draws a block, nearly all the work would be the walks. */
 const LEAST_BLOCK = 16;
 const ADVICE = "Lower resamples, or ask for fewer frequencies or times.";
@@ -51,7 +53,8 @@ function bytesOfDraw({ map, request }: Testing): number {
 }
 
 export function blockCount(testing: Testing, draws: number): number {
-  const fit = Math.floor(roomFor(testing.map.budget, MOST_BLOCK_BYTES) / bytesOfDraw(testing));
+  const most = testing.request.correction === "cluster" ? MOST_CLUSTER_BLOCK_BYTES : MOST_BLOCK_BYTES;
+  const fit = Math.floor(roomFor(testing.map.budget, most) / bytesOfDraw(testing));
   return Math.ceil(draws / Math.max(LEAST_BLOCK, fit));
 }
 
