@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { UNLIMITED } from "../core/budget.ts";
 import { type ByteSource, type RecordingSource, SpecstatError } from "../core/index.ts";
 import { splitSidecars, withTheirSidecars } from "../core/signals/formats/bids/grouping.ts";
-import { sidecarRole } from "../core/signals/formats/bids/names.ts";
+import { comparable, sidecarRole } from "../core/signals/formats/bids/names.ts";
 import { companionNames, readSections } from "../core/signals/formats/brainvision/sections.ts";
 import { baseName } from "../core/signals/formats/faults.ts";
 import { eeglabDataFile, eeglabSets } from "../core/signals/formats/matlab/eeglab.ts";
@@ -20,7 +20,6 @@ import { sidecarPaths } from "./sidecars.ts";
 /** The default recording when there is none, so that asking for it gets advice that suits a command. */
 const NO_FILE = "";
 
-const comparable = (path: string): string => baseName(path).normalize().toLowerCase();
 const isSame = (a: string, b: string): boolean => resolve(a) === resolve(b);
 
 /** The names in a header, and those that its files have if all were renamed together. */

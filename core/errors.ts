@@ -47,6 +47,10 @@ export class SpecstatError extends Error {
   }
 }
 
+export function refuse(field: string, detail: string): never {
+  throw new SpecstatError("invalid-request", field, detail);
+}
+
 /** Something that may mislead in this request, and what to do instead. */
 export interface Warning {
   code: string;

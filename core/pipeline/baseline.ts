@@ -1,5 +1,5 @@
 // Which times of a map are its baseline.
-import { SpecstatError, type Warning } from "../errors.ts";
+import { refuse, type Warning } from "../errors.ts";
 import { rounded } from "../report/place.ts";
 import type { Transform } from "../transforms/transform.ts";
 import type { Axes } from "./cell-map.ts";
@@ -17,10 +17,6 @@ export interface Baseline {
   others: number[];
   /** Whether a cell of the answer can be compared with the baseline. */
   isComparable(row: number, time: number): boolean;
-}
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
 }
 
 const span = (from: number, to: number): string => `${rounded(from, 5)} to ${rounded(to, 5)} s`;

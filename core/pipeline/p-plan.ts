@@ -1,5 +1,5 @@
 // Decides how a test's p-values are found, and refuses what the test cannot do or the budget cannot hold.
-import { SpecstatError } from "../errors.ts";
+import { refuse } from "../errors.ts";
 import { arrangements, type Draws, drawBytes, makeDraws, type Scheme } from "../stats/draws.ts";
 import type { CellMap } from "./cell-map.ts";
 import type { InferenceRequest } from "./schema/request.ts";
@@ -40,10 +40,6 @@ export interface PPlan {
   exactOperations: number;
   drawOperations: number;
   blockOperations: number;
-}
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
 }
 
 const TOO_MANY =

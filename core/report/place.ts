@@ -43,3 +43,5 @@ export function place(bounds: Bounds): string {
     span(fromHz, toHz, "Hz") + (fromSeconds === undefined ? "" : ` at ${span(fromSeconds, toSeconds, "s")}`) + where
   );
 }
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

@@ -1,5 +1,5 @@
 // A test's result for a reader who has not seen the request: what was found where, by how much, and then how.
-import { rounded, sitesText } from "./place.ts";
+import { capitalised, rounded, sitesText } from "./place.ts";
 import { extents, type Measured, type Place, quantityText } from "./quantity-text.ts";
 
 export interface Wording {
@@ -143,8 +143,6 @@ function amountText(story: Story, finding: Finding): string {
   const lead = words ? `, with ${words}` : isAlong ? ", by" : ": the estimate was";
   return `${lead} ${rounded(size, 3)}${unit ? ` ${unit}` : ""} (${interval}${evidence})`;
 }
-
-const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 function findingText(story: Story, finding: Finding): string {
   const { where, peak, sign, clusterP } = finding;

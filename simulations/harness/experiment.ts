@@ -1,5 +1,6 @@
 // One Monte Carlo experiment, as plain data: what to simulate, what to ask of it, and what to count.
 import { z } from "zod";
+import { refuse } from "../../core/errors.ts";
 import { findMethod, SpecstatError } from "../../core/index.ts";
 import { fields } from "../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
@@ -87,10 +88,6 @@ export function overlaid<Value>(base: Value, changes: unknown): Value {
   if (!isRecord(base) || !isRecord(changes)) return changes as Value;
   const changed = Object.entries(changes).map(([name, value]) => [name, overlaid(base[name], value)]);
   return { ...base, ...Object.fromEntries(changed) };
-}
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
 }
 
 export const alphaOf = (request: ExperimentRequest["request"]): number => Number(request?.alpha ?? 0.05);

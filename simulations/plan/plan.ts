@@ -1,6 +1,7 @@
 // Power against the number of epochs or subjects: prepare, then tally any ranges of replicates.
 import type { z } from "zod";
 import { UNLIMITED } from "../../core/budget.ts";
+import { refuse } from "../../core/errors.ts";
 import { findMethod, SpecstatError } from "../../core/index.ts";
 import { asList } from "../../core/pipeline/schema/fields.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
@@ -53,10 +54,6 @@ function replicateOf(
 type Asked = z.output<typeof planRequest>;
 
 const SUBJECTS = [6, 8, 12, 16, 20, 30, 40, 60, 100];
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
-}
 
 const NO_BASIS = "Set effect to the effect that you expect, or put pilot data in request.";
 

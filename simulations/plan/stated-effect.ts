@@ -1,5 +1,5 @@
 // Data sets simulated with a stated effect, and tested at its one frequency.
-import { SpecstatError } from "../../core/index.ts";
+import { refuse } from "../../core/errors.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
 import { rounded } from "../../core/report/place.ts";
 import { listed } from "../../core/suggestions.ts";
@@ -40,10 +40,6 @@ const NOT_WITH_EFFECT: [string, string[]][] = [
   [ONE_CELL, ["frequencies", "harmonics", "correction", "clusterAlpha", "adjacency"]],
   ["is drawn anew for each replicate. Set seed beside method instead.", ["seed"]],
 ];
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
-}
 
 function checkOptions(asked: Record<string, unknown>, { transform }: Options, { isTone }: EffectModel): void {
   for (const [why, names] of NOT_WITH_EFFECT) {

@@ -1,4 +1,5 @@
 // Power against the number of subjects: for a stated effect, or by drawing a pilot's subjects with replacement.
+import { refuse } from "../../core/errors.ts";
 import { type Budget, type Method, SpecstatError, type Warning } from "../../core/index.ts";
 import { NO_RECORDINGS, type RecordingSource } from "../../core/pipeline/dataset/recordings.ts";
 import { parseRequest } from "../../core/pipeline/schema/parse.ts";
@@ -17,10 +18,6 @@ import type { Effect } from "./schema.ts";
 
 const OPTIONS = ["alpha", "alternative", "pMethod", "resamples", "spread"];
 const FEWEST_IN_PILOT = 6;
-
-function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
-}
 
 export function statedStudy({ id }: Method, asked: Record<string, unknown>, effect: Effect, seed: number): Design {
   const isAnova = id === "subjects/anova";

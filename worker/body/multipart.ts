@@ -1,6 +1,7 @@
 // A multipart form, as views of the body's one buffer: a file is never copied.
 import { getMultipartBoundary, MaxPartsExceededError, parseMultipart } from "@remix-run/multipart-parser";
 import { SpecstatError } from "../../core/errors.ts";
+import { baseName } from "../../core/signals/formats/faults.ts";
 import { type ByteSource, bytesSource } from "../../core/signals/recording.ts";
 import { quoted } from "../../core/suggestions.ts";
 import { LIMITS } from "../limits.ts";
@@ -43,11 +44,6 @@ function splitParts(body: Uint8Array, contentType: string): Part[] {
     const detail = `The form is cut short or malformed. Let your HTTP library build it (curl -F), with names in UTF-8.`;
     throw invalid(undefined, detail);
   }
-}
-
-/** Some clients send the whole path of a file, and a header file names its companions without one. */
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
 export function readForm(body: Uint8Array, contentType: string): Form {

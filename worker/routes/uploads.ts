@@ -2,9 +2,9 @@
 import { z } from "zod";
 import { SpecstatError } from "../../core/errors.ts";
 import { asList, fields } from "../../core/pipeline/schema/fields.ts";
+import { baseName } from "../../core/signals/formats/faults.ts";
 import { readBody } from "../body/body.ts";
 import { readBytes } from "../body/bytes.ts";
-import { baseName } from "../body/multipart.ts";
 import type { App } from "../context.ts";
 import { binary, describeRoute, json } from "../openapi.ts";
 import { invalid } from "../problems.ts";

@@ -1,6 +1,6 @@
+import { refuse } from "../../errors.ts";
 import { fRatio, quantity } from "../../pipeline/schema/answer.ts";
 import { defineSubjectTest } from "../../pipeline/subjects/define-subject-test.ts";
-import { refuse } from "../../pipeline/subjects/roster.ts";
 import { contrastsOf } from "../../stats/linear/model.ts";
 import { termF } from "../../stats/linear/term-tests.ts";
 import { exampleValues, ifSkewed } from "./parts.ts";

@@ -1,8 +1,8 @@
 // What the methods across subjects share.
+import { refuse } from "../../errors.ts";
 import { seededIndices } from "../../numerics/random.ts";
 import { alternative } from "../../pipeline/schema/request.ts";
 import type { Caution } from "../../pipeline/sheet.ts";
-import { refuse } from "../../pipeline/subjects/roster.ts";
 import type { Sample } from "../../pipeline/subjects/sample.ts";
 import type { Study } from "../../pipeline/subjects/study.ts";
 import type { ModelScheme } from "../../stats/linear/drawn-fits.ts";

@@ -1,8 +1,8 @@
+import { refuse } from "../../errors.ts";
 import { midRanks } from "../../numerics/ranks.ts";
 import { centred, dot, mapped, split } from "../../numerics/vectors.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import { type Choices, defineSubjectTest, type PreparedTest } from "../../pipeline/subjects/define-subject-test.ts";
-import { refuse } from "../../pipeline/subjects/roster.ts";
 import { modelOf, type Sample } from "../../pipeline/subjects/sample.ts";
 import { estimateColumns } from "../../pipeline/subjects/schema.ts";
 import { arrangements } from "../../stats/draws.ts";

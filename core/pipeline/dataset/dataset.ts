@@ -1,5 +1,5 @@
 import type { Budget } from "../../budget.ts";
-import { SpecstatError, type Warning } from "../../errors.ts";
+import { refuse, SpecstatError, type Warning } from "../../errors.ts";
 import type { CoefficientCache } from "../coefficient-cache.ts";
 import type { Input } from "../input.ts";
 import type { Montage } from "../montage.ts";
@@ -48,9 +48,6 @@ export interface Dataset {
 }
 
 function checkFields(request: DatasetRequest, input: Input, plans: readonly GroupPlan[]): void {
-  const refuse = (field: string, detail: string): never => {
-    throw new SpecstatError("invalid-request", field, detail);
-  };
   const signals = plans.flatMap((plan) => plan.signals);
   const odd = signals.find((signal) => isCoefficients(signal.request) !== isCoefficients(signals[0].request));
   if (odd)

@@ -1,9 +1,9 @@
 // Subjects, visits, tasks and runs, from the names of files (BIDS 1.10).
-import { SpecstatError } from "../../errors.ts";
+import { refuse, SpecstatError } from "../../errors.ts";
 import { baseName } from "../../signals/formats/faults.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
 import { asList } from "../schema/fields.ts";
-import { askedConditions, askedSubjects, idKey, refuse } from "./roster.ts";
+import { askedConditions, askedSubjects, idKey } from "./roster.ts";
 import type { ConditionRequest, StudyRequest, SubjectRequest } from "./schema.ts";
 
 type Choice = "task" | "session";

@@ -1,5 +1,6 @@
 // A test across subjects is a declaration around a function of one cell. From p onward it is like any other.
 import type { z } from "zod";
+import { refuse } from "../../errors.ts";
 import { signalNames } from "../../report/names.ts";
 import { type Story, sentence } from "../../report/sentence.ts";
 import { subjectClaims } from "../../report/subject-claims.ts";
@@ -19,7 +20,6 @@ import { subjectsAnswer } from "./answer.ts";
 import { describedStudy } from "./described-study.ts";
 import { peakOf } from "./peak.ts";
 import { type Spread, schemeOf, spreadOf } from "./rearrangement.ts";
-import { refuse } from "./roster.ts";
 import { type Sample, type SubjectCell, subjectCells } from "./sample.ts";
 import { meanColumns, spread, type studyAnswer, type studyFields, testedSubjects } from "./schema.ts";
 import { isAgainstZero } from "./study.ts";

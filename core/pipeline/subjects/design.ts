@@ -1,9 +1,9 @@
 // What is compared with what, and which subjects take part.
-import { SpecstatError, type Warning } from "../../errors.ts";
+import { refuse, SpecstatError, type Warning } from "../../errors.ts";
 import { orthonormalColumns } from "../../stats/linear/model.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
 import { asList } from "../schema/fields.ts";
-import { checkUnique, idKey, refuse, type Subject } from "./roster.ts";
+import { checkUnique, idKey, type Subject } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 import {
   checkVariables,

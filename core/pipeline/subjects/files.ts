@@ -1,5 +1,6 @@
 // Writes out what a request leaves to its files: who the subjects are, their variables, and tables of values.
 import type { Budget } from "../../budget.ts";
+import { refuse } from "../../errors.ts";
 import { isBidsRecording } from "../../signals/formats/bids/names.ts";
 import { baseName } from "../../signals/formats/faults.ts";
 import { type NamedTable, readNamedTable } from "../../signals/formats/text/named-table.ts";
@@ -7,7 +8,7 @@ import { listed, quoted } from "../../suggestions.ts";
 import type { RecordingSource } from "../dataset/recordings.ts";
 import { withBidsSubjects } from "./bids.ts";
 import { withLongTable } from "./long-table.ts";
-import { askedConditions, askedSubjects, refuse } from "./roster.ts";
+import { askedConditions, askedSubjects } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 import { columnOf, FILE_COLUMNS, ID_COLUMNS, listedFiles, matchedVariables } from "./tables.ts";
 import type { Variables } from "./variables.ts";

@@ -1,10 +1,11 @@
 // Ready values from a table with one value a row, as subjects/estimate writes it.
 import type { Budget } from "../../budget.ts";
+import { refuse } from "../../errors.ts";
 import type { NamedTable } from "../../signals/formats/text/named-table.ts";
 import { quoted, suggestion } from "../../suggestions.ts";
 import { listedChannels } from "../dataset/channel-choice.ts";
 import { asList } from "../schema/fields.ts";
-import { askedConditions, askedSubjects, idKey, missingCondition, refuse } from "./roster.ts";
+import { askedConditions, askedSubjects, idKey, missingCondition } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 import { columnOf, requiredColumn, rowsBySubject, variablesIn } from "./tables.ts";
 import type { Variables } from "./variables.ts";

@@ -1,6 +1,6 @@
 // Values that another tool worked out, as subjects × channels × frequencies × times.
 import type { Budget } from "../../budget.ts";
-import { SpecstatError, type Warning } from "../../errors.ts";
+import { refuse, SpecstatError, type Warning } from "../../errors.ts";
 import { isList } from "../../signals/series.ts";
 import { checkGridSize } from "../../transforms/grid.ts";
 import type { Axes } from "../cell-map.ts";
@@ -9,7 +9,7 @@ import { layOut } from "../layout.ts";
 import { type Montage, siteCount } from "../montage.ts";
 import { asPairs } from "../schema/channels.ts";
 import { asList } from "../schema/fields.ts";
-import { type Condition, refuse } from "./roster.ts";
+import type { Condition } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 
 export interface ReadyValues {

@@ -1,7 +1,6 @@
 // From one subject's recordings to one value a cell in each condition. Nothing of the recordings is kept.
-
 import type { Budget } from "../../budget.ts";
-import { SpecstatError, type Warning } from "../../errors.ts";
+import { refuse, SpecstatError, type Warning } from "../../errors.ts";
 import { mapped } from "../../numerics/vectors.ts";
 import type { Coefficients } from "../../stats/spectral-moments.ts";
 import { planAnalysis } from "../analysis.ts";
@@ -16,7 +15,7 @@ import { cellSource } from "../define-analysis.ts";
 import { siteCount } from "../montage.ts";
 import { mergedWarnings, type SiteWarning } from "../site-warnings.ts";
 import { MEASURES, type Measure, type MeasureName, stretchStarts } from "./measures.ts";
-import { refuse, type Subject } from "./roster.ts";
+import type { Subject } from "./roster.ts";
 import { isAgainstZero, type Study } from "./study.ts";
 import { blamed, inputOf, inStudyTerms, requestOf } from "./subject-request.ts";
 

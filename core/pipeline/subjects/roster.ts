@@ -1,5 +1,5 @@
 // Who the subjects are, and what each has in each condition.
-import { SpecstatError } from "../../errors.ts";
+import { refuse, SpecstatError } from "../../errors.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
 import { asList, type Name } from "../schema/fields.ts";
 import {
@@ -12,10 +12,6 @@ import {
 
 export type Condition = ConditionRequest & { label: string };
 export type Subject = SubjectRequest & { id: string; place: number };
-
-export function refuse(field: string, detail: string): never {
-  throw new SpecstatError("invalid-request", field, detail);
-}
 
 /** BIDS writes `sub-01` in one place and `01` in another. */
 export const idKey = (id: Name): string => String(id).trim().replace(/^sub-/, "");

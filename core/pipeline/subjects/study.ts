@@ -1,20 +1,13 @@
 // A request about subjects, checked as far as it can be before any recording is read.
 import type { Budget } from "../../budget.ts";
 import type { Warning } from "../../errors.ts";
+import { refuse } from "../../errors.ts";
 import { quoted } from "../../suggestions.ts";
 import type { GroupRequest } from "../schema/request.ts";
 import { type Design, planDesign } from "./design.ts";
 import { MEASURES, type MeasureName } from "./measures.ts";
 import { type ReadyValues, readyValues } from "./ready-values.ts";
-import {
-  askedSubjects,
-  type Condition,
-  conditionsOf,
-  ownConditions,
-  refuse,
-  type Subject,
-  subjectsOf,
-} from "./roster.ts";
+import { askedSubjects, type Condition, conditionsOf, ownConditions, type Subject, subjectsOf } from "./roster.ts";
 import type { StudyRequest } from "./schema.ts";
 
 export interface Study {

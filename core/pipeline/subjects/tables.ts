@@ -1,9 +1,9 @@
 // Tables with a column of subjects: their variables, or their files.
-import { SpecstatError } from "../../errors.ts";
+import { refuse, SpecstatError } from "../../errors.ts";
 import type { NamedTable } from "../../signals/formats/text/named-table.ts";
 import { listed, quoted } from "../../suggestions.ts";
 import { asList } from "../schema/fields.ts";
-import { askedSubjects, idKey, refuse } from "./roster.ts";
+import { askedSubjects, idKey } from "./roster.ts";
 import type { StudyRequest, SubjectRequest, Variable } from "./schema.ts";
 import { isMissing, type Variables } from "./variables.ts";
 

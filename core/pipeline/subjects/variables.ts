@@ -1,7 +1,7 @@
 // From what is known of each subject to the columns of a model.
-import { SpecstatError } from "../../errors.ts";
+import { refuse, SpecstatError } from "../../errors.ts";
 import { listed, quoted, suggestion } from "../../suggestions.ts";
-import { refuse, type Subject } from "./roster.ts";
+import type { Subject } from "./roster.ts";
 import type { Variable } from "./schema.ts";
 
 export type Variables = Record<string, Variable>;

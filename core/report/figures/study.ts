@@ -1,5 +1,5 @@
 // How an answer about subjects is drawn: its map as any other's, and below it each subject's point at the peak.
-import { type Bounds, place } from "../place.ts";
+import { type Bounds, capitalised, place } from "../place.ts";
 import { type Answer, type Columns, confidenceText } from "./answer.ts";
 import { type Axis, extentOf, namedAxis, type Values, widened } from "./axes.ts";
 import type { Effect } from "./effects.ts";
@@ -30,7 +30,6 @@ const [BAR, MIDDLE] = [
 ];
 const HEIGHT = 150;
 
-const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const measureTitle = ({ measure: { name, unit } }: StudyAnswer): string =>
   capitalised(unit ? `${name} (${unit.replace(/^u(?=[A-Z])/, "µ")})` : name);
 const differenceText = (sides: readonly { label?: string }[] = []): string | undefined =>

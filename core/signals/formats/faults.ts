@@ -22,7 +22,7 @@ export const OBJECT_BYTES = 200;
 export const COMPLEX_ARRAY =
   "holds complex numbers. Save the real signal, or send coefficients in the request as {re, im}.";
 
-/** A header may give a companion's whole path, whose folders can name the patient. */
+/** A header or a client may give a file's whole path, whose folders can name the patient. */
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }

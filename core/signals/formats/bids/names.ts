@@ -13,19 +13,19 @@ const ROLES: [SidecarRole, RegExp][] = [
   ["unused", /(?:^|_)(?:channels|events|electrodes)\.json$/],
 ];
 
-const plain = (path: string): string => baseName(path).normalize().toLowerCase();
+export const comparable = (path: string): string => baseName(path).normalize().toLowerCase();
 const wordsOf = (path: string): string[] =>
-  plain(path)
+  comparable(path)
     .replace(/\.[^._]*$/, "")
     .split("_");
 
 export function sidecarRole(path: string): SidecarRole | undefined {
-  return ROLES.find(([, pattern]) => pattern.test(plain(path)))?.[0];
+  return ROLES.find(([, pattern]) => pattern.test(comparable(path)))?.[0];
 }
 
 /** Whether a file is named as BIDS names a recording: `sub-01_task-rest_eeg.edf`. */
 export function isBidsRecording(path: string): boolean {
-  return new RegExp(`^sub-.+_${MODALITY}\\.[^._]+$`).test(plain(path)) && !sidecarRole(path);
+  return new RegExp(`^sub-.+_${MODALITY}\\.[^._]+$`).test(comparable(path)) && !sidecarRole(path);
 }
 
 /** The pairs such as `task-rest` that narrow a sidecar to some recordings. `space` tells sets of positions apart. */
