@@ -18,9 +18,7 @@ import type { Testing } from "./cell-tests.ts";
 import type { BlockShare, Range, SharedBlock } from "./division.ts";
 import { siteCount } from "./montage.ts";
 
-const MOST_BLOCK_BYTES = 80 * 2 ** 20;
-/** Less for clusters, where every thread holds a block of its own. */
-const MOST_CLUSTER_BLOCK_BYTES = 32 * 2 ** 20;
+const MOST_BLOCK_BYTES = 32 * 2 ** 20;
 /** With fewer draws a block, nearly all the work would be the walks. */
 const LEAST_BLOCK = 16;
 const ADVICE = "Lower resamples, or ask for fewer frequencies or times.";
@@ -53,8 +51,7 @@ function bytesOfDraw({ map, request }: Testing): number {
 }
 
 export function blockCount(testing: Testing, draws: number): number {
-  const most = testing.request.correction === "cluster" ? MOST_CLUSTER_BLOCK_BYTES : MOST_BLOCK_BYTES;
-  const fit = Math.floor(roomFor(testing.map.budget, most) / bytesOfDraw(testing));
+  const fit = Math.floor(roomFor(testing.map.budget, MOST_BLOCK_BYTES) / bytesOfDraw(testing));
   return Math.ceil(draws / Math.max(LEAST_BLOCK, fit));
 }
 
