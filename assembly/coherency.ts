@@ -1,33 +1,139 @@
 // What the coherency of a cell and its jackknife need, two epochs at a time. Arguments named for arrays are byte addresses.
-import { add, both, lanes, mul, sub } from "./fft/lanes";
+// A signal is a block of cells: the real parts as [cell][epoch][part], the imaginary parts `apart` further on, and with one
+// part an epoch the weights as far again.
+import { add, both, lanes, mul, squares, sub, tableReal, total } from "./fft/lanes";
 
 /** The cross-spectra and the two powers of two epochs. */
 const MOMENTS_BYTES: usize = 64;
+/** The nine sums of a cell, and its two scatters. */
+const SUMS_BYTES: usize = 88;
 /** Up to here, the twelve terms of `smallAtanh` are exact to the last bit. */
 const MOST_SHIFT: f64 = 0.25;
-
-function total(values: v128): f64 {
-  return f64x2.extract_lane(values, 0) + f64x2.extract_lane(values, 1);
-}
+const ODD_INVERSES = memory.data<f64>([
+  1,
+  1.0 / 3,
+  1.0 / 5,
+  1.0 / 7,
+  1.0 / 9,
+  1.0 / 11,
+  1.0 / 13,
+  1.0 / 15,
+  1.0 / 17,
+  1.0 / 19,
+  1.0 / 21,
+  1.0 / 23,
+]);
 
 function endOf(moments: usize, n: usize): usize {
   return moments + MOMENTS_BYTES * ((n + 1) >> 1);
 }
 
+/** Two terms of the series, from this one. */
+function twoTerms(term: usize, second: v128): v128 {
+  return add(tableReal(ODD_INVERSES + 8 * term), mul(second, tableReal(ODD_INVERSES + 8 * term + 8)));
+}
+
+function fourTerms(term: usize, second: v128, fourth: v128): v128 {
+  return add(inline.always(twoTerms(term, second)), mul(fourth, inline.always(twoTerms(term + 2, second))));
+}
+
 function smallAtanh(value: v128): v128 {
   const second = mul(value, value);
   const fourth = mul(second, second);
-  let even = add(both(1.0 / 17), mul(fourth, both(1.0 / 21)));
-  let odd = add(both(1.0 / 19), mul(fourth, both(1.0 / 23)));
-  even = add(both(1.0 / 13), mul(fourth, even));
-  odd = add(both(1.0 / 15), mul(fourth, odd));
-  even = add(both(1.0 / 9), mul(fourth, even));
-  odd = add(both(1.0 / 11), mul(fourth, odd));
-  even = add(both(1.0 / 5), mul(fourth, even));
-  odd = add(both(1.0 / 7), mul(fourth, odd));
-  even = add(both(1), mul(fourth, even));
-  odd = add(both(1.0 / 3), mul(fourth, odd));
-  return mul(value, add(even, mul(second, odd)));
+  const eighth = mul(fourth, fourth);
+  const late = add(
+    inline.always(fourTerms(4, second, fourth)),
+    mul(eighth, inline.always(fourTerms(8, second, fourth))),
+  );
+  return mul(value, add(inline.always(fourTerms(0, second, fourth)), mul(eighth, late)));
+}
+
+/** For each cell of one part an epoch: 1/|z| of each epoch, or 0 where z is; then the sum of |z|², and the least. */
+export function weigh(signal: usize, apart: usize, cells: usize, n: usize): void {
+  const one = tableReal(ODD_INVERSES);
+  for (let at = signal, to = signal + 2 * apart; cells > 0; cells--, to += 16) {
+    let power = both(0);
+    let least = both(Infinity);
+    if (n & 1) {
+      const own = squares(v128.load64_splat(at), v128.load64_splat(at + apart));
+      v128.store(to, v128.and(f64x2.ne(own, both(0)), f64x2.div(one, f64x2.sqrt(own))));
+      power = f64x2.replace_lane(own, 1, 0);
+      least = own;
+      at += 8;
+      to += 8;
+    }
+    for (const end = at + 8 * (n & ~1); at < end; at += 16, to += 16) {
+      const own = squares(v128.load(at), v128.load(at + apart));
+      v128.store(to, v128.and(f64x2.ne(own, both(0)), f64x2.div(one, f64x2.sqrt(own))));
+      power = add(power, own);
+      least = f64x2.pmin(least, own);
+    }
+    store<f64>(to, total(power));
+    store<f64>(to, Math.min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)), 8);
+  }
+}
+
+function epochsWithPhase(xWeights: usize, yWeights: usize, n: usize): f64 {
+  let count = n;
+  if (load<f64>(xWeights + 8 * n, 8) > 0 && load<f64>(yWeights + 8 * n, 8) > 0) return <f64>count;
+  for (let i: usize = 0; i < 8 * n; i += 8) if (load<f64>(xWeights + i) * load<f64>(yWeights + i) === 0) count--;
+  return <f64>count;
+}
+
+/** With the weights of both signals, a cross-spectrum's direction takes neither a root nor a division. */
+function writeWeightedTotals(
+  sums: usize,
+  x: usize,
+  y: usize,
+  apart: usize,
+  xWeights: usize,
+  yWeights: usize,
+  n: usize,
+): void {
+  let sumRe = both(0);
+  let sumIm = both(0);
+  let weight = both(0);
+  let i: usize = 0;
+  if (n & 1) {
+    const a = v128.load64_zero(x);
+    const b = v128.load64_zero(x + apart);
+    sumRe = add(mul(a, v128.load64_zero(y)), mul(b, v128.load64_zero(y + apart)));
+    sumIm = sub(mul(b, v128.load64_zero(y)), mul(a, v128.load64_zero(y + apart)));
+    weight = mul(v128.load64_zero(xWeights), v128.load64_zero(yWeights));
+    i = 8;
+  }
+  let unitRe = mul(sumRe, weight);
+  let unitIm = mul(sumIm, weight);
+  let absoluteLag = f64x2.abs(sumIm);
+  let absoluteReal = f64x2.abs(sumRe);
+  for (const xIm = x + apart, yIm = y + apart, end = n * 8; i < end; i += 16) {
+    const a = v128.load(x + i);
+    const b = v128.load(xIm + i);
+    const c = v128.load(y + i);
+    const d = v128.load(yIm + i);
+    const re = add(mul(a, c), mul(b, d));
+    const im = sub(mul(b, c), mul(a, d));
+    weight = mul(v128.load(xWeights + i), v128.load(yWeights + i));
+    sumRe = add(sumRe, re);
+    sumIm = add(sumIm, im);
+    unitRe = add(unitRe, mul(re, weight));
+    unitIm = add(unitIm, mul(im, weight));
+    absoluteLag = add(absoluteLag, f64x2.abs(im));
+    absoluteReal = add(absoluteReal, f64x2.abs(re));
+  }
+  inline.always(putCrossTotals(sums, sumRe, sumIm, unitRe, unitIm, absoluteLag, absoluteReal));
+  store<f64>(sums, load<f64>(xWeights + 8 * n), 16);
+  store<f64>(sums, load<f64>(yWeights + 8 * n), 24);
+  store<f64>(sums, epochsWithPhase(xWeights, yWeights, n), 64);
+}
+
+function putCrossTotals(sums: usize, re: v128, im: v128, unitRe: v128, unitIm: v128, lag: v128, real: v128): void {
+  store<f64>(sums, total(re));
+  store<f64>(sums, total(im), 8);
+  store<f64>(sums, total(unitRe), 32);
+  store<f64>(sums, total(unitIm), 40);
+  store<f64>(sums, total(lag), 48);
+  store<f64>(sums, total(real), 56);
 }
 
 function putMoments(at: usize, re: v128, im: v128, xx: v128, yy: v128): void {
@@ -37,37 +143,34 @@ function putMoments(at: usize, re: v128, im: v128, xx: v128, yy: v128): void {
   v128.store(at, yy, 48);
 }
 
-/** The four arrays of coefficients lie `apart` from each other. An odd epoch out is paired with zeros. */
-function writeMoments(moments: usize, from: usize, apart: usize, n: usize, parts: usize): void {
-  const epoch = 8 * parts;
+/** An odd epoch out is paired with zeros. */
+function writeMoments(moments: usize, x: usize, y: usize, apart: usize, n: usize, parts: usize): void {
+  const epoch = parts * 8;
   const weight = both(1 / <f64>parts);
   let to = moments;
-  for (let at = from; at < from + n * epoch; at += epoch, to += MOMENTS_BYTES) {
+  for (let i: usize = 0; i < n * epoch; i += epoch, to += MOMENTS_BYTES) {
     if (parts === 1) {
-      const a = v128.load(at);
-      const b = v128.load(at + apart);
-      const c = v128.load(at + 2 * apart);
-      const d = v128.load(at + 3 * apart);
-      const re = add(mul(a, c), mul(b, d));
-      inline.always(
-        putMoments(to, re, sub(mul(b, c), mul(a, d)), add(mul(a, a), mul(b, b)), add(mul(c, c), mul(d, d))),
-      );
-      at += 8;
+      const a = v128.load(x + i);
+      const b = v128.load(x + apart + i);
+      const c = v128.load(y + i);
+      const d = v128.load(y + apart + i);
+      inline.always(putMoments(to, add(mul(a, c), mul(b, d)), sub(mul(b, c), mul(a, d)), squares(a, b), squares(c, d)));
+      i += 8;
       continue;
     }
     let re = both(0);
     let im = both(0);
     let xx = both(0);
     let yy = both(0);
-    for (const end = at + epoch; at < end; at += 8) {
-      const a = lanes(at, at + epoch);
-      const b = lanes(at + apart, at + apart + epoch);
-      const c = lanes(at + 2 * apart, at + 2 * apart + epoch);
-      const d = lanes(at + 3 * apart, at + 3 * apart + epoch);
+    for (const end = i + epoch; i < end; i += 8) {
+      const a = lanes(x + i, x + i + epoch);
+      const b = lanes(x + apart + i, x + apart + i + epoch);
+      const c = lanes(y + i, y + i + epoch);
+      const d = lanes(y + apart + i, y + apart + i + epoch);
       re = add(re, add(mul(a, c), mul(b, d)));
       im = add(im, sub(mul(b, c), mul(a, d)));
-      xx = add(xx, add(mul(a, a), mul(b, b)));
-      yy = add(yy, add(mul(c, c), mul(d, d)));
+      xx = add(xx, squares(a, b));
+      yy = add(yy, squares(c, d));
     }
     putMoments(to, mul(re, weight), mul(im, weight), mul(xx, weight), mul(yy, weight));
   }
@@ -75,6 +178,7 @@ function writeMoments(moments: usize, from: usize, apart: usize, n: usize, parts
 }
 
 function writeTotals(sums: usize, moments: usize, end: usize): void {
+  const one = tableReal(ODD_INVERSES);
   let sumRe = both(0);
   let sumIm = both(0);
   let sumXx = both(0);
@@ -82,14 +186,14 @@ function writeTotals(sums: usize, moments: usize, end: usize): void {
   let unitRe = both(0);
   let unitIm = both(0);
   let absoluteLag = both(0);
-  let size = both(0);
+  let absoluteReal = both(0);
   let phases = both(0);
   for (let at = moments; at < end; at += MOMENTS_BYTES) {
     const re = v128.load(at);
     const im = v128.load(at, 16);
-    const length = f64x2.sqrt(add(mul(re, re), mul(im, im)));
+    const length = f64x2.sqrt(squares(re, im));
     const hasPhase = f64x2.ne(length, both(0));
-    const weight = v128.and(hasPhase, f64x2.div(both(1), length));
+    const weight = v128.and(hasPhase, f64x2.div(one, length));
     sumRe = add(sumRe, re);
     sumIm = add(sumIm, im);
     sumXx = add(sumXx, v128.load(at, 32));
@@ -97,69 +201,95 @@ function writeTotals(sums: usize, moments: usize, end: usize): void {
     unitRe = add(unitRe, mul(re, weight));
     unitIm = add(unitIm, mul(im, weight));
     absoluteLag = add(absoluteLag, f64x2.abs(im));
-    size = add(size, length);
-    phases = add(phases, v128.and(hasPhase, both(1)));
+    absoluteReal = add(absoluteReal, f64x2.abs(re));
+    phases = add(phases, v128.and(hasPhase, one));
   }
-  store<f64>(sums, total(sumRe));
-  store<f64>(sums, total(sumIm), 8);
+  inline.always(putCrossTotals(sums, sumRe, sumIm, unitRe, unitIm, absoluteLag, absoluteReal));
   store<f64>(sums, total(sumXx), 16);
   store<f64>(sums, total(sumYy), 24);
-  store<f64>(sums, total(unitRe), 32);
-  store<f64>(sums, total(unitIm), 40);
-  store<f64>(sums, total(absoluteLag), 48);
-  store<f64>(sums, total(size), 56);
   store<f64>(sums, total(phases), 64);
 }
 
+/** The sums of each cell. `moments` is room for one cell's epochs. */
+export function crossSums(
+  sums: usize,
+  x: usize,
+  y: usize,
+  apart: usize,
+  moments: usize,
+  cells: usize,
+  n: usize,
+  parts: usize,
+): void {
+  for (let cell: usize = 0; cell < cells; cell++, sums += SUMS_BYTES) {
+    const first = cell * n * parts * 8;
+    const weights = apart * 2 + cell * (n + 2) * 8;
+    if (parts === 1) writeWeightedTotals(sums, x + first, y + first, apart, x + weights, y + weights, n);
+    else {
+      writeMoments(moments, x + first, y + first, apart, n, parts);
+      writeTotals(sums, moments, endOf(moments, n));
+    }
+  }
+}
+
 /** About the mean; NaN where the subtraction would lose digits. */
-function scatter(values: v128, squares: v128, n: usize): f64 {
-  const own = total(squares) - (total(values) * total(values)) / <f64>n;
-  return own >= 0.01 * total(squares) ? own : f64.NaN;
+function scatter(values: v128, squared: v128, n: usize): f64 {
+  const own = total(squared) - (total(values) * total(values)) / <f64>n;
+  return own >= 0.01 * total(squared) ? own : f64.NaN;
 }
 
 /**
- * The scatter of tanh⁻¹|C| and of the sine of the phase's shift, as each epoch is left out. The difference of two tanh⁻¹
- * is the tanh⁻¹ of something small, which needs no logarithm. Where it is not small, or digits would be lost, it gives NaN.
+ * The scatter of tanh⁻¹|C| and of the sine of the phase's shift, as each epoch of one cell is left out. The difference of
+ * two tanh⁻¹ is the tanh⁻¹ of something small, which needs no logarithm. Where it is not small, or digits would be lost, it
+ * gives NaN.
  */
-export function leftOutScatters(sums: usize, moments: usize, n: usize): void {
+export function leftOutScatters(
+  sums: usize,
+  x: usize,
+  y: usize,
+  apart: usize,
+  moments: usize,
+  n: usize,
+  parts: usize,
+): void {
+  writeMoments(moments, x, y, apart, n, parts);
   const end = endOf(moments, n);
+  const one = tableReal(ODD_INVERSES);
   const allRe = v128.load64_splat(sums);
   const allIm = v128.load64_splat(sums, 8);
   const allXx = v128.load64_splat(sums, 16);
   const allYy = v128.load64_splat(sums, 24);
-  const allLength = f64x2.sqrt(add(mul(allRe, allRe), mul(allIm, allIm)));
+  const allLength = f64x2.sqrt(squares(allRe, allIm));
   const magnitude = f64x2.div(allLength, f64x2.sqrt(mul(allXx, allYy)));
   let isSafe = f64x2.lt(magnitude, both(0.999));
-  let shifts = both(0);
-  let shiftSquares = both(0);
   let turns = both(0);
   let turnSquares = both(0);
   for (let at = moments; at < end; at += MOMENTS_BYTES) {
-    const re = sub(allRe, v128.load(at));
-    const im = sub(allIm, v128.load(at, 16));
     const xx = sub(allXx, v128.load(at, 32));
     const yy = sub(allYy, v128.load(at, 48));
-    const length = f64x2.sqrt(add(mul(re, re), mul(im, im)));
-    const scale = f64x2.sqrt(mul(xx, yy));
-    const small = f64x2.div(sub(length, mul(magnitude, scale)), sub(scale, mul(magnitude, length)));
-    isSafe = v128.and(isSafe, f64x2.le(f64x2.abs(small), both(MOST_SHIFT)));
     isSafe = v128.and(isSafe, v128.and(f64x2.ge(xx, v128.load(at, 32)), f64x2.ge(yy, v128.load(at, 48))));
-    const shift = inline.always(smallAtanh(small));
-    shifts = add(shifts, shift);
-    shiftSquares = add(shiftSquares, mul(shift, shift));
+    const re = sub(allRe, v128.load(at));
+    const im = sub(allIm, v128.load(at, 16));
+    const length = f64x2.sqrt(squares(re, im));
+    const scale = f64x2.sqrt(mul(xx, yy));
+    v128.store(at, f64x2.div(sub(length, mul(magnitude, scale)), sub(scale, mul(magnitude, length))));
     const across = sub(mul(im, allRe), mul(re, allIm));
-    const sign = v128.and(f64x2.ne(across, both(0)), v128.bitselect(across, both(1), both(-0.0)));
+    const sign = sub(v128.and(f64x2.gt(across, both(0)), one), v128.and(f64x2.lt(across, both(0)), one));
     const isAlong = f64x2.gt(add(mul(re, allRe), mul(im, allIm)), both(0));
     const turn = v128.bitselect(f64x2.div(across, mul(allLength, length)), sign, isAlong);
     turns = add(turns, turn);
     turnSquares = add(turnSquares, mul(turn, turn));
   }
+  let shifts = both(0);
+  let shiftSquares = both(0);
+  let largest = both(0);
+  for (let at = moments; at < end; at += MOMENTS_BYTES) {
+    const shift = inline.always(smallAtanh(v128.load(at)));
+    largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
+    shifts = add(shifts, shift);
+    shiftSquares = add(shiftSquares, mul(shift, shift));
+  }
+  isSafe = v128.and(isSafe, f64x2.le(largest, both(MOST_SHIFT)));
   store<f64>(sums, i64x2.all_true(isSafe) ? scatter(shifts, shiftSquares, n) : f64.NaN, 72);
   store<f64>(sums, scatter(turns, turnSquares, n), 80);
-}
-
-/** `values` holds x's real parts as [epoch][part], then its imaginary parts, then y's, then room for one epoch. */
-export function crossSums(sums: usize, values: usize, moments: usize, n: usize, parts: usize): void {
-  writeMoments(moments, values, 8 * n * parts, n, parts);
-  writeTotals(sums, moments, endOf(moments, n));
 }

@@ -11,12 +11,13 @@ import {
   putTurned,
   REAL,
   real,
+  squares,
   sub,
   tableImag,
   tableReal,
 } from "./fft/lanes";
 
-export { butterflies } from "./fft/butterflies";
+export { butterflies, taperedButterflies } from "./fft/butterflies";
 
 export function detrend(to: usize, first: usize, second: usize, length: usize, terms: i32): void {
   const start = bytes(to),
@@ -66,14 +67,18 @@ export function multiply(to: usize, from: usize, table: usize, length: usize, si
   }
 }
 
+function binOf(probe: usize): usize {
+  // Adding 2⁵² leaves a whole number in the low bits, without the checks of a conversion.
+  return <usize>reinterpret<u64>(load<f64>(probe) + 4503599627370496.0);
+}
+
 export function untangle(to: usize, from: usize, points: usize, probes: usize, count: usize): void {
   const z = bytes(from),
     size = points * COMPLEX,
     end = bytes(to) + count * COMPLEX,
     half = both(0.5);
   for (let y = bytes(to), probe = bytes(probes); y < end; y += COMPLEX, probe += 32) {
-    // Adding 2⁵² leaves a whole number in the low bits, without the checks of a conversion.
-    const offset = <usize>reinterpret<u64>(load<f64>(probe) + 4503599627370496.0) * COMPLEX;
+    const offset = binOf(probe) * COMPLEX;
     const a = z + select<usize>(0, offset, offset === size),
       b = z + select<usize>(0, size - offset, offset === 0);
     const oddRe = add(imag(a), imag(b)),
@@ -120,7 +125,43 @@ export function project(to: usize, from: usize, length: usize, probes: usize, co
 export function addPower(to: usize, from: usize, length: usize): void {
   const end = bytes(from) + length * COMPLEX;
   for (let x = bytes(from), y = bytes(to); x < end; x += COMPLEX, y += REAL) {
-    v128.store(y, add(real(y), add(mul(real(x), real(x)), mul(imag(x), imag(x)))));
+    v128.store(y, add(real(y), squares(real(x), imag(x))));
+  }
+}
+
+export function addBinPowers(to: usize, from: usize, points: usize, roots: usize, first: usize, end: usize): void {
+  const z = bytes(from);
+  let a = z + first * COMPLEX,
+    b = z + (points - first) * COMPLEX,
+    low = bytes(to) + first * REAL,
+    high = bytes(to) + (points - first) * REAL;
+  for (let root = bytes(roots) + first * 16, last = bytes(roots) + end * 16; root < last; root += 16) {
+    const mirror = select<usize>(z, b, a === z);
+    const evenRe = add(real(a), real(mirror)),
+      evenIm = sub(imag(a), imag(mirror));
+    const oddRe = add(imag(a), imag(mirror)),
+      oddIm = sub(real(mirror), real(a));
+    const c = tableReal(root),
+      s = tableImag(root);
+    const re = sub(mul(oddRe, c), mul(oddIm, s)),
+      im = add(mul(oddRe, s), mul(oddIm, c));
+    // Both are read before either is written, since in the middle they are one bin.
+    const below = add(real(low), squares(add(evenRe, re), add(evenIm, im))),
+      above = add(real(high), squares(sub(evenRe, re), sub(evenIm, im)));
+    v128.store(high, above);
+    v128.store(low, below);
+    a += COMPLEX;
+    b -= COMPLEX;
+    low += REAL;
+    high -= REAL;
+  }
+}
+
+export function pickPowers(to: usize, from: usize, probes: usize, count: usize): void {
+  const quarter = both(0.25);
+  for (let y = bytes(to), end = y + count * REAL, probe = bytes(probes); y < end; y += REAL, probe += 32) {
+    const gain = tableImag(probe);
+    v128.store(y, mul(mul(quarter, mul(gain, gain)), real(bytes(from) + binOf(probe) * REAL)));
   }
 }
 

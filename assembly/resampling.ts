@@ -111,3 +111,25 @@ export function flippedT(sums: usize, count: usize, total: f64, squares: f64, fr
     v128.store(at, mul(projection, f64x2.sqrt(f64x2.div(both(freedom), unexplained))));
   }
 }
+
+/** Turns each draw's sum of the first group's centred values into Welch's t, in place. Up to one spare value is written. */
+export function relabelledT(
+  sums: usize,
+  squares: usize,
+  count: usize,
+  all: f64,
+  shareA: f64,
+  shareB: f64,
+  weightA: f64,
+  weightB: f64,
+  least: f64,
+): void {
+  for (let i: usize = 0; i < count * 8; i += 16) {
+    const first = v128.load(sums + i);
+    const squared = mul(first, first);
+    const scatterA = sub(v128.load(squares + i), mul(squared, both(shareA)));
+    const scatterB = sub(sub(both(all), v128.load(squares + i)), mul(squared, both(shareB)));
+    const error = f64x2.pmax(add(mul(scatterA, both(weightA)), mul(scatterB, both(weightB))), both(least));
+    v128.store(sums + i, f64x2.div(mul(first, both(shareA + shareB)), f64x2.sqrt(error)));
+  }
+}

@@ -1,25 +1,45 @@
-import { add, both, bytes, COMPLEX, imag, mul, put, putTurned, real, sub, tableImag, tableReal } from "./lanes";
+import { add, both, bytes, COMPLEX, imag, mul, put, putTurned, REAL, real, sub, tableImag, tableReal } from "./lanes";
 
 // In each butterfly the inputs are `gap` apart from x, the outputs `step` apart from y, and output k is turned by the
 // root at roots + k × turn. Everything is inlined, since a call would spill every register.
+
+/** cos 60° and sin 60°. */
+const THIRDS = memory.data<f64>([0.5, 0.8660254037844386]);
+/** The mean and half the difference of cos 72° and cos 144°, then the two sines. */
+const FIFTHS = memory.data<f64>([-0.25, 0.5590169943749475, 0.9510565162951535, 0.5877852522924731]);
 
 function putOutput(at: usize, re: v128, im: v128, turned: bool, root: usize): void {
   if (turned) inline.always(putTurned(at, re, im, root));
   else put(at, re, im);
 }
 
-function butterfly2(y: usize, x: usize, gap: usize, step: usize, turned: bool, roots: usize, turn: usize): void {
-  const ar = real(x),
-    ai = imag(x),
-    br = real(x + gap),
-    bi = imag(x + gap);
+/** An input, times its entry in the taper if `tapered`. The table has half as many bytes, so that is at `taper` + at/2. */
+function input(at: usize, tapered: bool, taper: usize): v128 {
+  return tapered ? mul(real(at), tableReal(taper + (at >> 1))) : real(at);
+}
+
+function butterfly2(
+  y: usize,
+  x: usize,
+  gap: usize,
+  step: usize,
+  turned: bool,
+  roots: usize,
+  turn: usize,
+  tapered: bool,
+  taper: usize,
+): void {
+  const ar = inline.always(input(x, tapered, taper)),
+    ai = inline.always(input(x + REAL, tapered, taper)),
+    br = inline.always(input(x + gap, tapered, taper)),
+    bi = inline.always(input(x + gap + REAL, tapered, taper));
   put(y, add(ar, br), add(ai, bi));
   inline.always(putOutput(y + step, sub(ar, br), sub(ai, bi), turned, roots + turn));
 }
 
 function butterfly3(y: usize, x: usize, gap: usize, step: usize, turned: bool, roots: usize, turn: usize): void {
-  const half = f64x2(0.5, 0.5),
-    sine = f64x2(0.8660254037844386, 0.8660254037844386);
+  const half = tableReal(THIRDS),
+    sine = tableImag(THIRDS);
   const ar = real(x),
     ai = imag(x),
     b = x + gap,
@@ -35,18 +55,36 @@ function butterfly3(y: usize, x: usize, gap: usize, step: usize, turned: bool, r
   inline.always(putOutput(y + 2 * step, sub(mr, di), add(mi, dr), turned, roots + 2 * turn));
 }
 
-function butterfly4(y: usize, x: usize, gap: usize, step: usize, turned: bool, roots: usize, turn: usize): void {
+function butterfly4(
+  y: usize,
+  x: usize,
+  gap: usize,
+  step: usize,
+  turned: bool,
+  roots: usize,
+  turn: usize,
+  tapered: bool,
+  taper: usize,
+): void {
   const b = x + gap,
     c = b + gap,
     d = c + gap;
-  const pr = add(real(x), real(c)),
-    pi = add(imag(x), imag(c)),
-    qr = sub(real(x), real(c)),
-    qi = sub(imag(x), imag(c));
-  const sr = add(real(b), real(d)),
-    si = add(imag(b), imag(d)),
-    tr = sub(real(b), real(d)),
-    ti = sub(imag(b), imag(d));
+  const ar = inline.always(input(x, tapered, taper)),
+    ai = inline.always(input(x + REAL, tapered, taper)),
+    cr = inline.always(input(c, tapered, taper)),
+    ci = inline.always(input(c + REAL, tapered, taper));
+  const pr = add(ar, cr),
+    pi = add(ai, ci),
+    qr = sub(ar, cr),
+    qi = sub(ai, ci);
+  const br = inline.always(input(b, tapered, taper)),
+    bi = inline.always(input(b + REAL, tapered, taper)),
+    dr = inline.always(input(d, tapered, taper)),
+    di = inline.always(input(d + REAL, tapered, taper));
+  const sr = add(br, dr),
+    si = add(bi, di),
+    tr = sub(br, dr),
+    ti = sub(bi, di);
   put(y, add(pr, sr), add(pi, si));
   inline.always(putOutput(y + step, add(qr, ti), sub(qi, tr), turned, roots + turn));
   inline.always(putOutput(y + 2 * step, sub(pr, sr), sub(pi, si), turned, roots + 2 * turn));
@@ -54,11 +92,10 @@ function butterfly4(y: usize, x: usize, gap: usize, step: usize, turned: bool, r
 }
 
 function butterfly5(y: usize, x: usize, gap: usize, step: usize, turned: bool, roots: usize, turn: usize): void {
-  // The mean and half the difference of cos 72° and cos 144°, then the two sines.
-  const mean = f64x2(-0.25, -0.25),
-    spread = f64x2(0.5590169943749475, 0.5590169943749475);
-  const sine1 = f64x2(0.9510565162951535, 0.9510565162951535),
-    sine2 = f64x2(0.5877852522924731, 0.5877852522924731);
+  const mean = tableReal(FIFTHS),
+    spread = tableImag(FIFTHS);
+  const sine1 = tableReal(FIFTHS + 16),
+    sine2 = tableImag(FIFTHS + 16);
   const b = x + gap,
     c = b + gap,
     d = c + gap,
@@ -129,9 +166,9 @@ function butterfly(
   roots: usize,
   turn: usize,
 ): void {
-  if (radix === 4) inline.always(butterfly4(y, x, gap, step, turned, roots, turn));
+  if (radix === 4) inline.always(butterfly4(y, x, gap, step, turned, roots, turn, false, 0));
   else if (radix === 5) inline.always(butterfly5(y, x, gap, step, turned, roots, turn));
-  else if (radix === 2) inline.always(butterfly2(y, x, gap, step, turned, roots, turn));
+  else if (radix === 2) inline.always(butterfly2(y, x, gap, step, turned, roots, turn, false, 0));
   else if (radix === 3) inline.always(butterfly3(y, x, gap, step, turned, roots, turn));
   else inline.always(butterflyOdd(radix, y, x, gap, step, roots, turn));
 }
@@ -165,4 +202,26 @@ export function butterflies(to: usize, from: usize, roots: usize, radix: usize, 
   else if (radix === 2) inline.always(pass(2, y, x, table, groups, step));
   else if (radix === 3) inline.always(pass(3, y, x, table, groups, step));
   else inline.always(pass(radix, y, x, table, groups, step));
+}
+
+export function taperedButterflies(
+  to: usize,
+  from: usize,
+  taper: usize,
+  roots: usize,
+  radix: usize,
+  groups: usize,
+): void {
+  const gap = groups * COMPLEX,
+    end = bytes(from) + gap,
+    table = bytes(roots),
+    weights = bytes(taper) - (bytes(from) >> 1);
+  let x = bytes(from),
+    y = bytes(to);
+  if (radix === 4)
+    for (let turn: usize = 0; x < end; x += COMPLEX, y += 4 * COMPLEX, turn += 16)
+      inline.always(butterfly4(y, x, gap, COMPLEX, true, table, turn, true, weights));
+  else
+    for (let turn: usize = 0; x < end; x += COMPLEX, y += 2 * COMPLEX, turn += 16)
+      inline.always(butterfly2(y, x, gap, COMPLEX, true, table, turn, true, weights));
 }

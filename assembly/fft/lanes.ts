@@ -1,4 +1,5 @@
 // Arithmetic on two lanes at once. Pointers count bytes.
+// A loop reads its constants from a table, since V8 builds a literal vector anew at every use.
 
 export const REAL: usize = 16;
 export const COMPLEX: usize = 32;
@@ -17,6 +18,12 @@ export function mul(a: v128, b: v128): v128 {
 }
 export function both(value: f64): v128 {
   return f64x2.splat(value);
+}
+export function squares(a: v128, b: v128): v128 {
+  return add(mul(a, a), mul(b, b));
+}
+export function total(values: v128): f64 {
+  return f64x2.extract_lane(values, 0) + f64x2.extract_lane(values, 1);
 }
 export function real(at: usize): v128 {
   return v128.load(at);

@@ -10,7 +10,8 @@ import { type Peer, startPeer } from "./peer.ts";
 /** The two sides take turns, so that a busy spell slows both. */
 const TURNS = 5;
 const TURN_MS = 250;
-const WARM_MS = 1000;
+/** The compiler's threads are busy for the first seconds, and their time counts. */
+const WARM_MS = 4000;
 
 function writeInputs(groups: readonly Group[], folder: string): void {
   for (const [g, group] of groups.entries()) {

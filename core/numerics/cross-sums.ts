@@ -13,16 +13,31 @@ export interface PhaseSums {
   /** Of the cross-spectra's directions. */
   unitRe: number;
   unitIm: number;
-  /** Of the sizes of their imaginary parts, and of their lengths. */
+  /** Of the sizes of their imaginary parts, and of their real parts. */
   absoluteLag: number;
-  size: number;
+  absoluteReal: number;
   /** The epochs that have a phase. */
   phases: number;
 }
 
+export function unknownSums(): CrossSums {
+  const none = Number.NaN;
+  return {
+    re: none,
+    im: none,
+    xx: none,
+    yy: none,
+    unitRe: none,
+    unitIm: none,
+    absoluteLag: none,
+    absoluteReal: none,
+    phases: none,
+  };
+}
+
 /** The plain twin of the SIMD kernel, with `momentTotals`. */
 export function plainPhaseSums({ re, im }: Points): PhaseSums {
-  const sums = { im: 0, unitRe: 0, unitIm: 0, absoluteLag: 0, size: 0, phases: 0 };
+  const sums = { im: 0, unitRe: 0, unitIm: 0, absoluteLag: 0, absoluteReal: 0, phases: 0 };
   for (let i = 0; i < re.length; i++) {
     const length = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
     if (length === 0) continue;
@@ -31,7 +46,7 @@ export function plainPhaseSums({ re, im }: Points): PhaseSums {
     sums.unitRe += re[i] * weight;
     sums.unitIm += im[i] * weight;
     sums.absoluteLag += Math.abs(im[i]);
-    sums.size += length;
+    sums.absoluteReal += Math.abs(re[i]);
     sums.phases++;
   }
   return sums;

@@ -2,7 +2,8 @@ import { ALIGNMENT_DOUBLES, type FftKernel, type Workspace, workspaceOn } from "
 
 /** The plain twin of assembly/fft.ts: the same loops, written as their definitions. */
 export function plainWorkspace(doubles: number): Workspace {
-  const heap = new Float64Array(doubles + ALIGNMENT_DOUBLES);
+  const spare = doubles + ALIGNMENT_DOUBLES;
+  const heap = new Float64Array(spare + 4);
   const addProduct = (to: number, from: number, re: number, im: number, sign: number): void => {
     for (let lane = 0; lane < 2; lane++) {
       const [a, b] = [heap[from + lane], sign * heap[from + 2 + lane]];
@@ -43,6 +44,12 @@ export function plainWorkspace(doubles: number): Workspace {
         }
       }
     },
+    taperedButterflies(to, from, taper, roots, radix, groups) {
+      const samples = heap.slice(from, from + 4 * radix * groups);
+      kernel.taper(from, from, taper, 2 * radix * groups, 1);
+      kernel.butterflies(to, from, roots, radix, groups, 1);
+      heap.set(samples, from);
+    },
     multiply(to, from, table, length, sign) {
       heap.fill(0, to, to + 4 * length);
       for (let i = 0; i < length; i++)
@@ -74,6 +81,23 @@ export function plainWorkspace(doubles: number): Workspace {
     addPower(to, from, length) {
       for (let i = 0; i < 4 * length; i++) heap[to + 2 * (i >> 2) + (i & 1)] += heap[from + i] ** 2;
     },
+    addBinPowers(to, from, points, roots, first, end) {
+      for (let bin = 0; bin <= points; bin++) {
+        const k = Math.min(bin, points - bin);
+        if (k < first || k >= end) continue;
+        const [re, im] = [(bin === k ? 1 : -1) * heap[roots + 2 * k], heap[roots + 2 * k + 1]];
+        heap.fill(0, spare, spare + 4);
+        addProduct(spare, from + 4 * (bin % points), 1 + im, -re, 1);
+        addProduct(spare, from + 4 * ((points - bin) % points), 1 - im, re, -1);
+        kernel.addPower(to + 2 * bin, spare, 1);
+      }
+    },
+    pickPowers(to, from, probes, count) {
+      for (let i = 0; i < 2 * count; i++) {
+        const probe = probes + 4 * (i >> 1);
+        heap[to + i] = (heap[probe + 1] / 2) ** 2 * heap[from + 2 * heap[probe] + (i & 1)];
+      }
+    },
     fold(to, points, from, length, gains, first, count) {
       for (let i = 0; i < count; i++) {
         const bin = (((first + i) % length) + length) % length;
@@ -88,5 +112,5 @@ export function plainWorkspace(doubles: number): Workspace {
       }
     },
   };
-  return workspaceOn(kernel, heap);
+  return workspaceOn(kernel, heap, spare);
 }

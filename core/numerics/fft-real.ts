@@ -1,4 +1,4 @@
-import { fftCost, loadFft, writePhasor } from "./fft.ts";
+import { fftCost, loadFft, phasors, writePhasor } from "./fft.ts";
 import type { Workspace } from "./fft-kernel.ts";
 
 /** Where to evaluate the spectrum of `length` real samples. */
@@ -60,10 +60,42 @@ export function loadRealSpectrum(workspace: Workspace, probes: Probes, samples =
   const points = pointsOf(probes.length);
   const spacing = points === probes.length ? 2 : 1;
   const fft = loadFft(workspace, points);
+  if (samples === 2 * points)
+    return (to, from, taper) => kernel.untangle(to, fft.runTapered(from, taper), points, table, count);
   const zerosFrom = spacing === 1 ? 2 * samples : 0;
   return (to, from, taper) => {
     if (zerosFrom < 4 * points) heap.fill(0, fft.input + zerosFrom, fft.input + 4 * points);
     kernel.taper(fft.input, from, taper, samples, spacing);
     kernel.untangle(to, fft.run(), points, table, count);
+  };
+}
+
+/** Whether `loadRealPower` serves these probes. */
+export const hasQuickPower = ({ length, onBins }: Probes): boolean => onBins && length % 2 === 0;
+
+/** What `loadRealPower` takes beyond `realSpectrumCost`. */
+export const realPowerDoubles = (length: number): number => 2 * length + 8;
+
+/**
+ * Gives a function that writes each probe's power, summed over tapers that lie end to end. No coefficient is ever
+ * stored, and a bin shares its arithmetic with its mirror.
+ */
+export function loadRealPower(workspace: Workspace, { length, table }: Probes, tapers: number): RealSpectrum {
+  const { kernel, heap } = workspace;
+  const points = length / 2;
+  let [first, end] = [points, 0];
+  for (let i = 0; i < table.length; i += 4) {
+    first = Math.min(first, table[i], points - table[i]);
+    end = Math.max(end, Math.min(table[i], points - table[i]) + 1);
+  }
+  const probes = workspace.put(table);
+  const roots = workspace.put(phasors(`halves of ${length}`, (points >> 1) + 1, (k) => k / length));
+  const sums = workspace.take(2 * points + 2);
+  const fft = loadFft(workspace, points);
+  return (to, from, firstTaper) => {
+    heap.fill(0, sums, sums + 2 * points + 2);
+    for (let taper = 0; taper < tapers; taper++)
+      kernel.addBinPowers(sums, fft.runTapered(from, firstTaper + taper * length), points, roots, first, end);
+    kernel.pickPowers(to, sums, probes, table.length / 4);
   };
 }

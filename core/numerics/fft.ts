@@ -6,10 +6,12 @@ const LARGEST_RADIX = 100;
 
 const tables = sharedCache<Float64Array>(2 ** 21, (table) => table.byteLength);
 
-/** A complex FFT of both lanes. `run` destroys the input and returns the address of the result. */
+/** A complex FFT of both lanes. `run` destroys the input and returns the address of the result, which is `out` if that is given. */
 export interface Fft {
   input: number;
-  run(): number;
+  run(out?: number): number;
+  /** `run` on the real values at `from` times a table, taken two at a time as complex ones. */
+  runTapered(from: number, taper: number): number;
 }
 
 /** The least length at or above `least` with no prime factor above 5. */
@@ -45,7 +47,7 @@ export function writePhasor(table: Float64Array, at: number, turns: number): voi
   table[at + 1] = -sign * (quarters & 1 ? Math.cos(angle) : Math.sin(angle));
 }
 
-function phasors(name: string, count: number, turns: (index: number) => number): Float64Array {
+export function phasors(name: string, count: number, turns: (index: number) => number): Float64Array {
   return tables(`${name} ${count}`, () => {
     const table = new Float64Array(2 * count);
     for (let i = 0; i < count; i++) writePhasor(table, 2 * i, turns(i));
@@ -72,16 +74,24 @@ export function loadFft(workspace: Workspace, points: number): Fft {
   const roots = workspace.put(phasors("roots", points, (i) => i / points));
   const input = workspace.take(4 * points);
   const spare = workspace.take(4 * points);
-  const run = (): number => {
+  /** The passes from this one on, of what `input` holds. */
+  const finish = (first: number, out?: number): number => {
     let from = input;
-    for (let pass = 0, stride = 1; pass < radices.length; stride *= radices[pass++]) {
-      const to = from === input ? spare : input;
+    for (let pass = first, stride = first > 0 ? radices[0] : 1; pass < radices.length; stride *= radices[pass++]) {
+      const to = pass === radices.length - 1 && out !== undefined ? out : from === input ? spare : input;
       kernel.butterflies(to, from, roots, radices[pass], points / stride / radices[pass], stride);
       from = to;
     }
-    return from;
+    if (out !== undefined && from !== out) workspace.heap.copyWithin(out, from, from + 4 * points);
+    return out ?? from;
   };
-  return { input, run };
+  const runTapered = (from: number, taper: number): number => {
+    const isEven = points % 2 === 0;
+    if (isEven) kernel.taperedButterflies(input, from, taper, roots, radices[0], points / radices[0]);
+    else kernel.taper(input, from, taper, 2 * points, 1);
+    return finish(+isEven);
+  };
+  return { input, run: (out) => finish(0, out), runTapered };
 }
 
 /** Bluestein (1970): a transform of any length as a convolution with a chirp, done at a smooth length. */
@@ -101,14 +111,18 @@ function loadBluestein(workspace: Workspace, points: number): Fft {
   const response = inner.run();
   for (let i = 0; i < 2 * padded; i++) heap[filter + i] = heap[response + 2 * i];
 
-  const run = (): number => {
+  const run = (out = spare): number => {
     kernel.multiply(inner.input, input, chirp, points, 1);
     heap.fill(0, inner.input + 4 * points, inner.input + 4 * padded);
     // Conjugating before and after turns the forward transform into the inverse.
     kernel.multiply(spare, inner.run(), filter, padded, -1);
     heap.copyWithin(inner.input, spare, spare + 4 * padded);
-    kernel.multiply(spare, inner.run(), chirp, points, -1);
-    return spare;
+    kernel.multiply(out, inner.run(), chirp, points, -1);
+    return out;
   };
-  return { input, run };
+  const runTapered = (from: number, taper: number): number => {
+    kernel.taper(input, from, taper, 2 * points, 1);
+    return run();
+  };
+  return { input, run, runTapered };
 }

@@ -20,6 +20,7 @@ import type { Rules } from "./input.ts";
 import { siteCount } from "./montage.ts";
 import type { DatasetRequest } from "./schema/request.ts";
 import { siteRows } from "./site-rows.ts";
+import { walkSummedCells } from "./summed-cells.ts";
 
 /** Coefficients below this share of what the largest sample would give are rounding error. */
 const ROUNDING = 1e-12;
@@ -160,7 +161,7 @@ export function planAnalysis(
     : { axes: grid };
   const allAxes = { ...axes, montage, cells: axes.cells * siteCount(montage) };
   const source = transform && rowSourceFor(transform, request, rules);
-  const { afford, rowsOf } = siteRows(dataset, source, [request.read, request.timeAxis], budget);
+  const { afford, rowsOf, wholeOf } = siteRows(dataset, source, [request.read, request.timeAxis], rules, budget);
   const undrifted = driftStep(dataset, source, request, rules, budget);
   warnings.push(...(transform?.warnings ?? []));
   const parts = (row: number): number => source?.parts(row) ?? 1;
@@ -181,7 +182,6 @@ export function planAnalysis(
     const walk = {
       keepsEmptyCells,
       keepsGiven,
-      takesSums,
       rows: axes.rows,
       times: axes.columns,
       baseline: rules.baseline === "shown" ? undefined : baseline,
@@ -204,17 +204,23 @@ export function planAnalysis(
         const groups = own.groups.map((group, g) => ({
           n: group.n,
           counts: counters[g],
-          signals: group.signals.map((signal) => ({
-            rows: undrifted(signal, group, rowsOf(signal.data, takesSums && !subtractEvoked), siteWarnings),
-            floor: roundingFloor(signal, rules),
-          })),
+          signals: group.signals.map((signal) => {
+            const plain = rowsOf(signal.data);
+            const rows = undrifted(signal, group, plain, siteWarnings);
+            return {
+              rows,
+              whole: rows === plain ? wholeOf(signal.data) : undefined,
+              floor: roundingFloor(signal, rules),
+            };
+          }),
         }));
         const watch = isWatched ? undefined : watchBands(analysis);
         isWatched = true;
-        walkCells(groups, walk, (cell) => {
+        const visitWatched = (cell: Cell): void => {
           watch?.add(cell);
           visit(cell);
-        });
+        };
+        (takesSums ? walkSummedCells : walkCells)(groups, walk, watch ? visitWatched : visit);
         watch?.finish();
       },
     };

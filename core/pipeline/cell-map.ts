@@ -48,6 +48,8 @@ export interface CellSource<Values> {
   field: string;
   /** Asks the budget for this many walks over these sites. */
   afford(sites: Range, walks: number): void;
+  /** Sorts sites into the order in which they are best walked, if that is not their own. */
+  inOrder?(sites: number[]): number[];
   /** Reports the site's cells, counted from its first. Every walk of a site gives the same. */
   walk(site: number, report: (cell: number, values: Values) => void): SiteReport;
 }

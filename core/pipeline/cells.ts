@@ -1,6 +1,5 @@
 // Walks the cells of a dataset, one frequency at a time, and hands each group's coefficients to a method.
-import type { CrossSums } from "../numerics/cross-sums.ts";
-import { crossSums } from "../numerics/simd/coherency.ts";
+import type { SummedCell } from "../numerics/simd/coherency.ts";
 import { mapped, type Points } from "../numerics/vectors.ts";
 import { orthonormalBasis, residual } from "../stats/complex-regression.ts";
 import { type Coefficients, epochPower } from "../stats/spectral-moments.ts";
@@ -8,7 +7,7 @@ import type { Row } from "../transforms/transform.ts";
 import type { Baseline } from "./baseline.ts";
 import type { Rules } from "./input.ts";
 
-/** One group in one cell. The arrays are valid until the next cell. */
+/** One group in one cell. It and its arrays are valid until the next cell. */
 export interface Observations {
   x: Coefficients;
   /** The same as x for a method that takes one signal. */
@@ -22,8 +21,8 @@ export interface Observations {
   effectiveEpochs: number;
   /** With a baseline: each epoch's geometric mean power there, which x's power has been divided by. */
   baselinePower?: Float64Array;
-  /** Of x and y, for a method that takes them. */
-  sums?: CrossSums;
+  /** For a method that takes the sums of x and y. */
+  summed?: SummedCell;
 }
 
 export interface Cell {
@@ -36,12 +35,18 @@ export interface Cell {
 
 export interface GroupRows {
   n: number;
-  /** For x, then y, then each of `given`; `floor` is the size of that signal's rounding errors. */
-  signals: { rows: Iterator<Row>; floor: number }[];
+  /** For x, then y, then each of `given`. */
+  signals: {
+    rows: Iterator<Row>;
+    /** All the rows end to end, if they are held for other sites too. */
+    whole?: Row;
+    /** The size of the signal's rounding errors. */
+    floor: number;
+  }[];
   counts(row: number): Pick<Observations, "count" | "effectiveEpochs">;
 }
 
-export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven" | "takesSums"> {
+export interface Walk extends Pick<Rules, "keepsEmptyCells" | "keepsGiven"> {
   rows: number;
   times: number;
   baseline?: Baseline;
@@ -60,7 +65,7 @@ export function subtractMeanEpoch(values: Float64Array, parts: number): void {
   }
 }
 
-function isAbove({ re, im }: Points, floor: number): boolean {
+export function isAbove({ re, im }: Points, floor: number): boolean {
   for (let i = 0; i < re.length; i++) if (Math.abs(re[i]) > floor || Math.abs(im[i]) > floor) return true;
   return false;
 }
@@ -111,11 +116,9 @@ function observe(
     n: group.n,
     count,
     effectiveEpochs,
-    sums: undefined,
+    summed: undefined,
   };
-  const own = signals.length > 2 && !walk.keepsGiven ? partial(observations) : observations;
-  if (own && walk.takesSums) own.sums = crossSums(own.x, own.y, parts);
-  return own;
+  return signals.length > 2 && !walk.keepsGiven ? partial(observations) : observations;
 }
 
 /** Each epoch's geometric mean power over these times; nothing if it has none at one of them. */

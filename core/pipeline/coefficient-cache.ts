@@ -38,11 +38,6 @@ export function collected(rows: Iterator<Row>, starts: number[]): Kept {
   return kept;
 }
 
-/** The rows themselves, for a caller who only reads them. */
-export function viewsOfRows({ re, im, starts }: Kept): Row[] {
-  return starts.slice(1).map((end, row) => ({ re: re.subarray(starts[row], end), im: im.subarray(starts[row], end) }));
-}
-
 /** Copies, since a method may overwrite its rows. */
 export function* copiedRows({ re, im, starts }: Kept): Generator<Row> {
   const longest = starts.reduce((most, start, row) => Math.max(most, start - (starts[row - 1] ?? 0)), 0);

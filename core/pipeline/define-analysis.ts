@@ -26,6 +26,7 @@ import { fields } from "./schema/fields.ts";
 import type { DatasetRequest, Parsed } from "./schema/request.ts";
 import { settingsOf } from "./settings.ts";
 import type { Sheet } from "./sheet.ts";
+import { quickestOrder } from "./summed-cells.ts";
 
 type Shape = z.ZodRawShape;
 export type NoFields = Record<never, never>;
@@ -107,9 +108,11 @@ export function cellSource<Request, Values>(
   operations: number,
 ): CellSource<Values> {
   const [nextBudget, checks] = [inTurn(planned.budget), checksOf(computation)];
+  const { montage } = planned.allAxes;
   return {
     field: planned.groups[0].signals[0].field,
     afford: (sites, walks) => spendOnCells(planned, operations, sites, walks),
+    ...(computation.input.takesSums && montage && { inOrder: (sites: number[]) => quickestOrder(sites, montage) }),
     walk(site, report) {
       const warnings: Warning[] = [];
       const analysis = planned.site(site, nextBudget(), warnings);
@@ -122,8 +125,7 @@ export function cellSource<Request, Values>(
         if (analysis) return { warnings, fields: watched(analysis, checks, request as DatasetRequest, compute) };
       } catch (error) {
         // The site's cells stay null, and the answer says so.
-        if (!planned.allAxes.montage || !(error instanceof SpecstatError) || error.code !== "degenerate-data")
-          throw error;
+        if (!montage || !(error instanceof SpecstatError) || error.code !== "degenerate-data") throw error;
       }
       return { warnings };
     },

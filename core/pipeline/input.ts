@@ -26,7 +26,7 @@ export interface Rules {
    * of 1. `tested` also passes over wavelets that run past the epoch. `shown` leaves the map as it is.
    */
   baseline?: "tested" | "shown";
-  /** The method gets each cell's `sums`. It never writes to the coefficients, so a channel's are not copied for each pair. */
+  /** The method takes one group of x and y, and gets each cell `summed`. It never writes to the coefficients. */
   takesSums?: boolean;
   /** Steady state: coefficients are amplitudes, and the taper is rectangular by default. */
   phaseLocked?: boolean;

@@ -15,6 +15,8 @@ const ANSWER_VALUE_BYTES = 64;
 export type CellValues<Own extends Shape, EachGroup extends Shape> = Partial<Parsed<Own>> & {
   groups?: Partial<Parsed<EachGroup>>[];
   cautions?: Cautions;
+  /** In place of one cell's values, all the site's: flat columns, with NaN in the first for a cell that has none. */
+  everyCell?: { [Name in keyof Own]?: Float64Array };
 };
 
 export interface Part {
@@ -72,10 +74,19 @@ export function collectPart<Values extends CellValues<Shape, Shape>>(
   const [own, ...ofGroups] = [columns, ...(groupColumns ? map.groups.map(() => groupColumns) : [])].map(
     (shape) => new Sheet(shape, to - from, undefined, () => affordValues(map, to - from)),
   );
-  const [cautions, sites] = [new Map<Caution, number[]>(), [] as SiteReport[]];
-  for (let first = from - (from % each); first < to; first += each) {
-    const report = source.walk(first / each, (inSite, values) => {
-      const [cell, place] = [first + inSite, first + inSite - from];
+  const [cautions, reports] = [new Map<Caution, number[]>(), new Map<number, SiteReport>()];
+  const firstSite = Math.floor(from / each);
+  const touched = Array.from({ length: Math.ceil(to / each) - firstSite }, (_, i) => firstSite + i);
+  for (const site of source.inOrder?.(touched) ?? touched) {
+    const first = site * each;
+    const report = source.walk(site, (inSite, values) => {
+      const cell = first + inSite;
+      const place = cell - from;
+      if (values?.everyCell) {
+        const taken = { from: Math.max(0, from - first), to: Math.min(each, to - first) };
+        own.putColumns(first - from, values.everyCell, taken, computed);
+        return;
+      }
       if (cell < from || cell >= to || !values || !accept(place, values)) return;
       computed[place] = 1;
       own.put(place, values);
@@ -83,10 +94,16 @@ export function collectPart<Values extends CellValues<Shape, Shape>>(
       for (const caution of values.cautions ?? [])
         if (caution && !cautions.get(caution)?.push(cell)) cautions.set(caution, [cell]);
     });
-    if (first >= from) sites.push(report);
+    if (first >= from) reports.set(site, report);
+  }
+  const sites = [...reports].sort(([a], [b]) => a - b).map(([, report]) => report);
+  const raised = [...cautions];
+  if (source.inOrder) {
+    for (const [, cells] of raised) cells.sort((a, b) => a - b);
+    raised.sort(([, a], [, b]) => a[0] - b[0]);
   }
   const sheets = [own, ...ofGroups].map(({ values }) => values);
-  return { sheets, cautions: [...cautions], sites, numbers: { computed } };
+  return { sheets, cautions: raised, sites, numbers: { computed } };
 }
 
 export function joinedParts(parts: readonly Part[]): Part {

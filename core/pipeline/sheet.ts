@@ -5,6 +5,7 @@ import { zeros } from "../numerics/pool.ts";
 import { place } from "../report/place.ts";
 import { listed } from "../suggestions.ts";
 import type { Axes } from "./cell-map.ts";
+import type { Range } from "./division.ts";
 import { regionOf } from "./regions.ts";
 
 /** A warning that a method raises cell by cell. The answer has it once, with the cells where it was raised. */
@@ -78,6 +79,23 @@ const isNumeric = (column: z.core.$ZodType): boolean =>
 /** An optional column is null until some cell has a value for it. */
 export type SheetValues = (Column | null)[];
 
+/** Gives columns of NaN for a method to fill, as its `everyCell`. Each site is given the same ones, blank again. */
+export function blankColumns<const Name extends string>(...names: Name[]): (axes: Axes) => Record<Name, Float64Array> {
+  const made = new WeakMap<Axes, { all: Float64Array; columns: Record<Name, Float64Array> }>();
+  const make = (axes: Axes) => {
+    const all = zeros(names.length * axes.cells);
+    const each = names.map((name, i) => [name, all.subarray(i * axes.cells, (i + 1) * axes.cells)]);
+    const own = { all, columns: Object.fromEntries(each) };
+    made.set(axes, own);
+    return own;
+  };
+  return (axes) => {
+    const { all, columns } = made.get(axes) ?? make(axes);
+    all.fill(Number.NaN);
+    return columns;
+  };
+}
+
 export class Sheet {
   readonly values: SheetValues;
   private readonly shape: z.ZodRawShape;
@@ -97,13 +115,34 @@ export class Sheet {
     return isNumeric(this.shape[name]) ? zeros(this.cells).fill(Number.NaN) : Array(this.cells).fill(null);
   }
 
+  private addColumn(index: number): Column {
+    this.affordColumn?.();
+    this.values[index] = this.emptyColumn(this.names[index]);
+    return this.values[index];
+  }
+
+  /** These cells of flat columns, `shift` places on. It marks as `computed` those that have a value in the first. */
+  putColumns(
+    shift: number,
+    columns: Partial<Record<string, Float64Array>>,
+    { from, to }: Range,
+    computed: Float64Array,
+  ): void {
+    for (let i = 0; i < this.names.length; i++) {
+      const values = columns[this.names[i]];
+      if (!values) continue;
+      const column = (this.values[i] ?? this.addColumn(i)) as Float64Array;
+      for (let cell = from; cell < to; cell++)
+        column[cell + shift] = Number.isFinite(values[cell]) ? values[cell] + 0 : Number.NaN;
+      if (i === 0) for (let cell = from; cell < to; cell++) computed[cell + shift] = +!Number.isNaN(values[cell]);
+    }
+  }
+
   put(cell: number, values: Values): void {
     for (let i = 0; i < this.names.length; i++) {
       const value = values[this.names[i]];
       if (value === undefined) continue;
-      if (!this.values[i]) this.affordColumn?.();
-      this.values[i] ??= this.emptyColumn(this.names[i]);
-      const column = this.values[i] as Column;
+      const column = this.values[i] ?? this.addColumn(i);
       if (Array.isArray(column)) column[cell] = finite(value);
       else column[cell] = Number.isFinite(value) ? (value as number) + 0 : Number.NaN;
     }

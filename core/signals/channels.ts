@@ -11,7 +11,22 @@ export function plainName(name: string): string {
   return name.slice(0, end).trim().replace(/\s+/g, " ").toLowerCase();
 }
 
+// A request for every channel looks each one up several times.
+const places = new WeakMap<readonly Channel[], Map<string, number>>();
+
+/** A name that several channels have gets −1. */
+function placesByName(channels: readonly Channel[]): Map<string, number> {
+  let byName = places.get(channels);
+  if (byName) return byName;
+  byName = new Map();
+  for (const [index, { name }] of channels.entries()) byName.set(name, byName.has(name) ? -1 : index);
+  places.set(channels, byName);
+  return byName;
+}
+
 export function findChannel({ channels }: Pick<Recording, "channels">, name: string, field: string): number {
+  const only = placesByName(channels).get(name);
+  if (only !== undefined && channels[only]?.name === name) return only;
   const names = channels.map((channel) => channel.name);
   const matching = (matches: (candidate: string) => boolean): number[] =>
     names.flatMap((candidate, index) => (matches(candidate) ? [index] : []));

@@ -1,39 +1,24 @@
 // The straight line through each epoch.
+import type { Line } from "../numerics/line.ts";
 import { zeros } from "../numerics/pool.ts";
+import { scanSamples } from "../numerics/simd/scan.ts";
 import type { SampledEpochs } from "./epochs.ts";
 
-export interface Line {
-  /** Its value in the middle. */
-  level: number;
-  /** How far it climbs from one end to the other. */
-  rise: number;
-  /** Of the samples about it. */
-  variance: number;
+type Lines = Record<`${keyof Line}s`, Float64Array>;
+
+// By the reader, so that epochs with changed samples are not taken for those they were made from.
+const known = new WeakMap<SampledEpochs["read"], (epoch: number) => Line>();
+
+/** For whoever has already scanned these epochs, which spares a reading of them. */
+export function rememberLines({ read }: SampledEpochs, lineOf: (epoch: number) => Line): void {
+  known.set(read, lineOf);
 }
 
-/** Least squares on the first `length` samples. */
-export function lineThrough(samples: Float64Array, length: number): Line {
-  const [origin, middle] = [samples[0], (length - 1) / 2];
-  let total = 0;
-  let moment = 0;
-  let squares = 0;
-  for (let t = 0; t < length; t++) {
-    const value = samples[t] - origin;
-    total += value;
-    moment += value * (t - middle);
-    squares += value * value;
-  }
-  const slope = (12 * moment) / (length ** 3 - length);
-  const variance = Math.max(0, squares - (total * total) / length - slope * moment) / length;
-  return { level: origin + total / length, rise: slope * length, variance };
-}
-
-export function epochLines({ count, length, read }: SampledEpochs): Record<`${keyof Line}s`, Float64Array> {
-  const [samples, levels, rises, variances] = [length, count, count, count].map(zeros);
-  for (let epoch = 0; epoch < count; epoch++) {
-    read(epoch, samples);
-    ({ level: levels[epoch], rise: rises[epoch], variance: variances[epoch] } = lineThrough(samples, length));
-  }
+export function epochLines({ count, length, read }: SampledEpochs): Lines {
+  const lineOf = known.get(read) ?? ((epoch: number): Line => scanSamples(length, (out) => read(epoch, out)));
+  const [levels, rises, variances] = [count, count, count].map(zeros);
+  for (let epoch = 0; epoch < count; epoch++)
+    ({ level: levels[epoch], rise: rises[epoch], variance: variances[epoch] } = lineOf(epoch));
   return { levels, rises, variances };
 }
 

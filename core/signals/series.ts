@@ -95,7 +95,8 @@ export function channelSeries(channel: Channel, samples: Samples, sampleRate: nu
     segments,
     trials: channel.trials ?? false,
     read(segment, first, length, out) {
-      const [values, start] = bySegment ? [bySegment[segment], first] : [samples.values, offsets[segment] + first];
+      const values = bySegment ? bySegment[segment] : samples.values;
+      const start = bySegment ? first : offsets[segment] + first;
       out.set(length === values.length ? values : values.subarray(start, start + length));
       if (gain !== 1 || offset !== 0) for (let i = 0; i < length; i++) out[i] = out[i] * gain + offset;
     },

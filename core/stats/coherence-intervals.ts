@@ -1,20 +1,12 @@
-import type { CrossSums } from "../numerics/cross-sums.ts";
 import { zeros } from "../numerics/pool.ts";
-import { leftOutScatters } from "../numerics/simd/coherency.ts";
+import type { Scatters, SummedCell } from "../numerics/simd/coherency.ts";
 import { tInverseSf } from "../numerics/tails/t.ts";
 import { scatter, sum, sumsOfOthers } from "../numerics/vectors.ts";
 import { expandedPercentiles, resampled } from "./bootstrap.ts";
 import { wrapped } from "./circular.ts";
 import { type Average, coherency } from "./coherence.ts";
 import { fisherZ, jackknifedCoherence } from "./jackknife.ts";
-import {
-  type Coefficients,
-  coherencyOf,
-  emptyMoments,
-  epochMoments,
-  type Moments,
-  magnitudeOf,
-} from "./spectral-moments.ts";
+import { coherencyOf, emptyMoments, epochMoments, type Moments, magnitudeOf } from "./spectral-moments.ts";
 
 export interface CoherencyInterval {
   magnitudeLower: number;
@@ -40,7 +32,7 @@ function phaseShifts({ re, im }: Moments): Float64Array {
 /** From tanh⁻¹|C|, and the scatters of it and of the sine of the phase's shift as each of n epochs is left out. */
 function intervalFrom(
   estimate: number,
-  { z, sine }: { z: number; sine: number },
+  { z, sine }: Scatters,
   n: number,
   effectiveN: number,
   alpha: number,
@@ -62,14 +54,13 @@ export function jackknifeCoherency(moments: Moments, effectiveN: number, alpha: 
   return intervalFrom(estimate, scatters, leftOut.length, effectiveN, alpha);
 }
 
-/** The same from the coefficients and their `crossSums`, in SIMD wherever no single epoch moves the coherency far. */
+/** The same in SIMD, wherever no single epoch moves the coherency far. */
 export function jackknifeFromSums(
-  { x, y }: Record<"x" | "y", Coefficients>,
-  sums: CrossSums,
+  { x, y, sums, leftOut }: SummedCell,
   effectiveN: number,
   alpha: number,
 ): CoherencyInterval {
-  const scatters = leftOutScatters(x, y, x.parts, sums);
+  const scatters = leftOut();
   if (Number.isNaN(scatters.z + scatters.sine)) return jackknifeCoherency(epochMoments(x, y), effectiveN, alpha);
   return intervalFrom(fisherZ(magnitudeOf(coherencyOf(sums))), scatters, x.re.length / x.parts, effectiveN, alpha);
 }

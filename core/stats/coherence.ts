@@ -41,12 +41,19 @@ export function coherenceThreshold(alpha: number, count: number): number {
 export type PhaseMeasures = Record<"plv" | "ppc" | "wpli", number>;
 
 /** Lachaux et al. (1999), Vinck et al. (2010) and Vinck et al. (2011). */
-export function phaseMeasuresOf({ im, unitRe, unitIm, absoluteLag, size, phases: n }: PhaseSums): PhaseMeasures {
+export function phaseMeasuresOf({
+  im,
+  unitRe,
+  unitIm,
+  absoluteLag,
+  absoluteReal,
+  phases: n,
+}: PhaseSums): PhaseMeasures {
   const resultantSquared = unitRe * unitRe + unitIm * unitIm;
   return {
     plv: n > 1 ? Math.sqrt(resultantSquared) / n : Number.NaN,
     ppc: (resultantSquared - n) / (n * (n - 1)),
-    wpli: n > 1 && absoluteLag > 1e-12 * size ? Math.min(1, Math.abs(im) / absoluteLag) : Number.NaN,
+    wpli: n > 1 && absoluteLag > 1e-12 * absoluteReal ? Math.min(1, Math.abs(im) / absoluteLag) : Number.NaN,
   };
 }
 

@@ -1,12 +1,13 @@
 // How large an effect is, with its 1 − alpha interval: what a sentence reports beside a test.
+import { summedCell } from "../numerics/simd/coherency.ts";
 import { normalInverseLogSf } from "../numerics/tails/normal.ts";
 import { tInverseSf } from "../numerics/tails/t.ts";
 import { mapped, mean, type Points, variance } from "../numerics/vectors.ts";
 import { meanResultant } from "./circular.ts";
 import { centreOf } from "./clouds.ts";
 import { coherenceLogP } from "./coherence.ts";
-import { jackknifeCoherency } from "./coherence-intervals.ts";
-import { type Moments, magnitudeOf } from "./spectral-moments.ts";
+import { jackknifeCoherency, jackknifeFromSums } from "./coherence-intervals.ts";
+import { type Coefficients, type Moments, magnitudeOf } from "./spectral-moments.ts";
 import type { Size } from "./test-result.ts";
 
 const around = (estimate: number, reach: number): Size => ({
@@ -38,11 +39,14 @@ export function differenceSize(a: Size, b: Size): Size {
 export function coherenceSize(
   moments: Moments,
   estimate: number,
-  { count, effectiveEpochs }: { count: number; effectiveEpochs: number },
+  { x, y, count, effectiveEpochs }: Record<"x" | "y", Coefficients> & Record<"count" | "effectiveEpochs", number>,
   alpha: number,
 ): Size {
   if (moments.re.length < 3) return around(estimate, Number.NaN);
-  const { magnitudeLower, magnitudeUpper } = jackknifeCoherency(moments, effectiveEpochs, alpha);
+  const { magnitudeLower, magnitudeUpper } =
+    x.parts === 1
+      ? jackknifeFromSums(summedCell(x, y, 1), effectiveEpochs, alpha)
+      : jackknifeCoherency(moments, effectiveEpochs, alpha);
   const isCoherent = coherenceLogP(estimate ** 2, count) <= Math.log(alpha);
   return { estimate, lower: isCoherent ? magnitudeLower : 0, upper: magnitudeUpper };
 }

@@ -34,8 +34,8 @@ const SMALL_SHARE = 0.03;
 /** ln(1 − share) by its series, in a third of a logarithm's time. */
 function logOfRest(share: number): number {
   const second = share * share;
-  const odd = 1 + second * (1 / 3 + second * (1 / 5 + second * (1 / 7 + second / 9)));
-  const even = 1 / 2 + second * (1 / 4 + second * (1 / 6 + second * (1 / 8 + second / 10)));
+  const odd = 1 + second * (1 / 3 + second * (1 / 5 + second * (1 / 7 + second * (1 / 9))));
+  const even = 1 / 2 + second * (1 / 4 + second * (1 / 6 + second * (1 / 8 + second * (1 / 10))));
   return -(share * odd + second * even);
 }
 
@@ -47,6 +47,24 @@ export function jackknifedPower(power: Float64Array): Jackknifed {
     leftOut[i] = share <= SMALL_SHARE ? level + logOfRest(share) : Math.log(leftOut[i] / (n - 1));
   }
   return { estimate: Math.log(total / n), leftOut };
+}
+
+/** `jackknifeVariance` of `jackknifedPower`, with no list of the values unless one epoch holds half the power. */
+export function logPowerVariance(power: Float64Array, total: number): number {
+  const n = power.length;
+  const weight = 1 / total;
+  // About the value of an average epoch, so that the squares lose no digits.
+  const usual = Math.log1p(-1 / n);
+  let shifts = 0;
+  let squares = 0;
+  for (let i = 0; i < n; i++) {
+    const share = power[i] * weight;
+    if (!(share <= 0.5)) return jackknifeVariance(jackknifedPower(power).leftOut);
+    const shift = (share <= SMALL_SHARE ? logOfRest(share) : Math.log1p(-share)) - usual;
+    shifts += shift;
+    squares += shift * shift;
+  }
+  return (Math.max(0, squares - (shifts * shifts) / n) * (n - 1)) / n;
 }
 
 function zOfTotals({ re, im, xx, yy }: Record<keyof Moments, number>): number {

@@ -3,9 +3,9 @@ import { orderStatistic, quantile } from "../numerics/selection.ts";
 import { betaLogCdf } from "../numerics/tails/beta.ts";
 import { chiSquareInverseSf } from "../numerics/tails/chi-square.ts";
 import { tInverseSf } from "../numerics/tails/t.ts";
-import { mean, variance } from "../numerics/vectors.ts";
+import { mean, sum, variance } from "../numerics/vectors.ts";
 import { resampled } from "./bootstrap.ts";
-import { jackknifedPower, jackknifeVariance } from "./jackknife.ts";
+import { logPowerVariance } from "./jackknife.ts";
 
 export type Interval = [number, number];
 
@@ -32,10 +32,10 @@ export function chiSquareInterval(power: number, count: number, alpha: number): 
 
 /** Thomson and Chave (1991), leaving out whole epochs: a t interval on log power, centred after removing its bias. */
 export function jackknifeInterval(power: Float64Array, effectiveN: number, alpha: number): Interval {
-  const { estimate, leftOut } = jackknifedPower(power);
-  const logVariance = (jackknifeVariance(leftOut) * power.length) / effectiveN;
+  const total = sum(power);
+  const logVariance = (logPowerVariance(power, total) * power.length) / effectiveN;
   const reach = tInverseSf(alpha / 2, effectiveN - 1) * Math.sqrt(logVariance);
-  const centre = estimate + Math.min(logVariance / 2, reach);
+  const centre = Math.log(total / power.length) + Math.min(logVariance / 2, reach);
   return [Math.exp(centre - reach), Math.exp(centre + reach)];
 }
 

@@ -13,8 +13,11 @@ export function partsApart({ re, im }: Coefficients): Coefficients {
 }
 
 /** |X|² of each epoch: the mean over its parts. */
-export function epochPower({ re, im, parts }: Coefficients): Float64Array {
-  const power = zeros(re.length / parts);
+export function epochPower({ re, im, parts }: Coefficients, power = zeros(re.length / parts)): Float64Array {
+  if (parts === 1) {
+    for (let i = 0; i < re.length; i++) power[i] = re[i] * re[i] + im[i] * im[i];
+    return power;
+  }
   const weight = 1 / parts;
   for (let epoch = 0, i = 0; epoch < power.length; epoch++) {
     let total = 0;

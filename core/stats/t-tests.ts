@@ -1,6 +1,7 @@
+import { zeros } from "../numerics/pool.ts";
+import { relabelledT } from "../numerics/simd/resampling.ts";
 import { tInverseSf, tLogSf } from "../numerics/tails/t.ts";
-import { centred, concatenated, mapped, mean, sum, variance } from "../numerics/vectors.ts";
-import { groupSums } from "./draws.ts";
+import { centred, concatenated, mean, variance } from "../numerics/vectors.ts";
 import { type Alternative, LEAST_UNEXPLAINED, symmetricLogP, type TestResult } from "./test-result.ts";
 
 /** Values that amount to `count` independent ones: their number, or fewer when they come from overlapping epochs. */
@@ -35,25 +36,16 @@ export function welchT(a: Sample, b: Sample, alternative: Alternative): TestResu
   const [varianceA, varianceB] = [variance(a.values), variance(b.values)];
   const [errorA, errorB] = [varianceA / a.count, varianceB / b.count];
   const df = satterthwaite(errorA, a.count - 1, errorB, b.count - 1);
-  const [nA, nB] = [a.values.length, b.values.length];
   return {
     ...studentTest(difference / Math.sqrt(errorA + errorB), df, alternative),
     effectSize: difference / Math.sqrt((varianceA + varianceB) / 2),
-    scores: (draws) => {
-      const pooled = centred(concatenated([a.values, b.values]));
-      const squares = mapped(pooled, (value) => value * value);
-      const [allSquares, firstSquares] = [sum(squares), groupSums(squares, draws, 0)];
-      const scores = groupSums(pooled, draws, 0);
-      const [weightA, weightB] = [1 / ((nA - 1) * a.count), 1 / ((nB - 1) * b.count)];
-      const [shareA, shareB] = [1 / nA, 1 / nB];
-      const least = LEAST_UNEXPLAINED * allSquares * Math.min(weightA, weightB);
-      for (let draw = 0; draw < scores.length; draw++) {
-        const first = scores[draw];
-        const scatterA = firstSquares[draw] - first * first * shareA;
-        const scatterB = allSquares - firstSquares[draw] - first * first * shareB;
-        scores[draw] =
-          (first * (shareA + shareB)) / Math.sqrt(Math.max(least, scatterA * weightA + scatterB * weightB));
-      }
+    scores: (draws, room = zeros(draws.count)) => {
+      const groups = [a, b].map(({ values: { length }, count }) => ({
+        share: 1 / length,
+        weight: 1 / ((length - 1) * count),
+      }));
+      const scores = room.subarray(0, draws.count);
+      relabelledT(centred(concatenated([a.values, b.values])), draws.members[0], groups, LEAST_UNEXPLAINED, scores);
       return scores;
     },
     criticalScore: (probability) => tInverseSf(probability, a.count + b.count - 2),

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { lineThrough } from "../../core/numerics/line.ts";
 import { plainPairingSums } from "../../core/numerics/pairing-sums.ts";
-import { sampleRange } from "../../core/numerics/simd/range.ts";
 import { pairingSums, subsetSums } from "../../core/numerics/simd/resampling.ts";
+import { scanSamples } from "../../core/numerics/simd/scan.ts";
 import { plainSubsetSums } from "../../core/numerics/subset-sums.ts";
 import { makeDraws } from "../../core/stats/draws.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
@@ -45,13 +46,26 @@ test("pairing sums equal their plain twin's to the last bit, with an empty epoch
 test("the range of samples is their least and greatest, whatever was scanned before", () => {
   check(upTo(40), fc.integer({ min: -9, max: 9 }), (length, offset) => {
     const samples = gaussian(length, "range").map((value) => value + offset);
-    expect(sampleRange(length, (out) => out.set(samples))).toEqual([Math.min(...samples), Math.max(...samples)]);
+    const { low, high } = scanSamples(length, (out) => out.set(samples));
+    expect([low, high]).toEqual([Math.min(...samples), Math.max(...samples)]);
   });
 });
 
 test.each([Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY])("%d anywhere leaves no range", (fault) => {
   for (let at = 0; at < 11; at++) {
     const samples = gaussian(11, "fault").with(at, fault);
-    expect(sampleRange(11, (out) => out.set(samples))).toEqual([Number.NaN, Number.NaN]);
+    expect(scanSamples(11, (out) => out.set(samples)).low).toBeNaN();
   }
+});
+
+test("samples so large that their sum overflows still have a range", () => {
+  expect(scanSamples(4, (out) => out.set([0, 1e308, 1e308, 1e308]))).toMatchObject({ low: 0, high: 1e308 });
+});
+
+test("the scan's line is that of its plain twin, also far from 0", () => {
+  check(fc.integer({ min: 2, max: 300 }), fc.constantFrom(0, 1e6), (length, offset) => {
+    const samples = gaussian(length, "line").map((value, t) => value + offset + 0.1 * t);
+    const scanned = scanSamples(length, (out) => out.set(samples));
+    for (const [name, want] of Object.entries(lineThrough(samples, length))) expect(scanned[name]).toBeCloseTo(want, 8);
+  });
 });

@@ -27,8 +27,9 @@ function coherence(random, truth) {
   const [re, im] = ["re", "im"].map((part) =>
     x[part].map((value, i) => truth * value + Math.sqrt(1 - truth ** 2) * own[part][i]),
   );
-  const moments = epochMoments(x, { re, im, parts: 1 });
-  return coherenceSize(moments, magnitudeOf(meanCoherency(moments)), { count: N, effectiveEpochs: N }, 0.05);
+  const y = { re, im, parts: 1 };
+  const moments = epochMoments(x, y);
+  return coherenceSize(moments, magnitudeOf(meanCoherency(moments)), { x, y, count: N, effectiveEpochs: N }, 0.05);
 }
 
 test.each([

@@ -1,14 +1,16 @@
 import { expect, test } from "vitest";
 import { plainPhaseSums } from "../../core/numerics/cross-sums.ts";
 import { orderer } from "../../core/numerics/order.ts";
-import { crossSums, leftOutScatters } from "../../core/numerics/simd/coherency.ts";
-import { dot } from "../../core/numerics/vectors.ts";
+import { openCellBlock, summedCell } from "../../core/numerics/simd/coherency.ts";
+import { dot, pooledPoints, sum } from "../../core/numerics/vectors.ts";
 import { jackknifeCoherency, jackknifeFromSums } from "../../core/stats/coherence-intervals.ts";
 import { makeDraws } from "../../core/stats/draws.ts";
+import { jackknifedPower, jackknifeVariance, logPowerVariance } from "../../core/stats/jackknife.ts";
 import { drawnFit } from "../../core/stats/linear/drawn-fits.ts";
 import { linearModel } from "../../core/stats/linear/model.ts";
 import { drawnT, tScores } from "../../core/stats/linear/scores.ts";
-import { epochMoments, momentTotals } from "../../core/stats/spectral-moments.ts";
+import { epochMoments, epochPower, momentTotals } from "../../core/stats/spectral-moments.ts";
+import { welchT } from "../../core/stats/t-tests.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
 
 const { normal } = createRandom("kernels and their twins");
@@ -37,22 +39,45 @@ test.each(Object.keys(SIZES))("the sums and the jackknife of %s are those of the
     for (const parts of [1, 2, 7]) {
       for (const coupling of [0, 0.5, 5, 100]) {
         const own = cell(n, parts, coupling, SIZES[kind]);
-        const [moments, sums] = [epochMoments(own.x, own.y), crossSums(own.x, own.y, parts)];
-        expectAlike(sums, { ...plainPhaseSums(moments), ...momentTotals(moments) });
-        expectAlike(jackknifeFromSums(own, sums, n, 0.05), jackknifeCoherency(moments, n, 0.05));
+        const [moments, summed] = [epochMoments(own.x, own.y), summedCell(own.x, own.y, parts)];
+        expectAlike(summed.sums, { ...plainPhaseSums(moments), ...momentTotals(moments) });
+        expectAlike(jackknifeFromSums(summed, n, 0.05), jackknifeCoherency(moments, n, 0.05));
       }
     }
   }
 });
 
-test("the kernel serves an ordinary cell, also after it has summed another", () => {
-  const [{ x, y }, other] = [cell(99, 1, 0.3), cell(99, 1, 0.3)];
-  const sums = crossSums(x, y, 1);
-  const atOnce = leftOutScatters(x, y, 1, sums);
-  expect(atOnce.z).toBeGreaterThan(0);
-  expect(atOnce.sine).toBeGreaterThan(0);
-  crossSums(other.x, other.y, 1);
-  expect(leftOutScatters(x, y, 1, sums)).toEqual(atOnce);
+test("the kernel serves an ordinary cell's jackknife", () => {
+  const { x, y } = cell(99, 1, 0.3);
+  const { z, sine } = summedCell(x, y, 1).leftOut();
+  expect(Math.min(z, sine)).toBeGreaterThan(0);
+});
+
+test.each([1, 3])(
+  "a block of cells of %i parts gives each the bits that it gets alone, whichever channels it holds",
+  (parts) => {
+    const [n, cells] = [7, 5];
+    const channels = Array.from({ length: 7 }, () => Array.from({ length: cells }, () => cell(n, parts, 0).x));
+    const wholes = channels.map(pooledPoints);
+    const pairs = Array.from({ length: 60 }, (_, i) => [(i * i) % 6, 1 + ((i * i) % 6) + (i % (6 - ((i * i) % 6)))]);
+    const described = ({ sums, leftOut, x }) => ({ ...sums, ...leftOut(), first: x.re[0] });
+    const alone = pairs.map(([x, y]) => channels[x].map((own, i) => described(summedCell(own, channels[y][i], parts))));
+    const block = openCellBlock(n, parts);
+    const together = pairs.map(([x, y]) => {
+      block.putUnchanging("x", wholes[x], 0, cells * n * parts);
+      block.putUnchanging("y", wholes[y], 0, cells * n * parts);
+      block.sum(cells);
+      return channels[x].map((_, i) => described(block.cell(i)));
+    });
+    expect(together).toEqual(alone);
+  },
+);
+
+test.each(Object.keys(SIZES))("the variance of log power in %s is that of the values left out one by one", (kind) => {
+  for (const n of [2, 5, 40, 500]) {
+    const power = epochPower(cell(n + 1, 2, 0, SIZES[kind]).x);
+    expectAlike([logPowerVariance(power, sum(power))], [jackknifeVariance(jackknifedPower(power).leftOut)]);
+  }
 });
 
 test.each([3, 8, 21, 130])("the t of %i values in each draw of signs is that of the general fit", (n) => {
@@ -61,6 +86,27 @@ test.each([3, 8, 21, 130])("the t of %i values in each draw of signs is that of 
     const plain = tScores(model, drawnFit(model, values, "sign-flip", draws), dot(values, values));
     expectAlike(drawnT(model, values, "sign-flip", draws, new Float64Array(200)), plain);
   }
+});
+
+test.each([
+  [3, 4],
+  [40, 41],
+  [9, 150],
+])("the t of each draw of %i against %i labels is that of its two groups", (first, second) => {
+  const [values, draws] = [noise(first + second), makeDraws("relabel", [first, second], 30, 1)];
+  const testOf = (isFirst) =>
+    welchT(
+      ...[true, false]
+        .map((wanted) => values.filter((_, i) => isFirst(i) === wanted))
+        .map((own) => ({ values: own, count: own.length })),
+      "two-sided",
+    );
+  const [{ bits, count }] = draws.members;
+  const plain = Array.from(
+    { length: count },
+    (_, draw) => testOf((i) => (bits[(i >> 3) * count + draw] & (1 << (i % 8))) > 0).statistic,
+  );
+  expectAlike(testOf((i) => i < first).scores(draws), plain);
 });
 
 test.each([5, 300, 3000, 20_000])("%i keys are put in the order of a stable sort", (length) => {

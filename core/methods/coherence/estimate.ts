@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
-import type { CrossSums } from "../../numerics/cross-sums.ts";
+import type { SummedCell } from "../../numerics/simd/coherency.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import { defineAnalysis } from "../../pipeline/define-analysis.ts";
 import { oneGroup, XY_PARTIAL } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import type { Parsed, sampling } from "../../pipeline/schema/request.ts";
-import type { Caution } from "../../pipeline/sheet.ts";
+import { blankColumns, type Caution } from "../../pipeline/sheet.ts";
 import { coherenceLogP, coherency, phaseMeasuresOf } from "../../stats/coherence.ts";
 import { bootstrapCoherency, type CoherencyInterval, jackknifeFromSums } from "../../stats/coherence-intervals.ts";
 import { coherencyOf, epochMoments, magnitudeOf } from "../../stats/spectral-moments.ts";
@@ -36,11 +36,15 @@ const ABOVE_ONE: Caution = {
     "A ratio of medians can pass 1, most of all with few epochs; it is reported as found. Use the mean for a value from 0 to 1.",
 };
 
+const polarColumns = blankColumns("magnitude", "magnitudeSquared", "phase");
+const intervalColumns = blankColumns("magnitudeLower", "magnitudeUpper", "phaseLower", "phaseUpper");
+const lockingColumns = blankColumns("imaginary", "plv", "ppc", "wpli");
+
 function intervalOf(
   kind: Request["interval"],
   request: Request,
   analysis: Analysis,
-): ((group: Observations, sums: CrossSums) => CoherencyInterval) | undefined {
+): ((group: Observations) => CoherencyInterval) | undefined {
   const { average, alpha } = request;
   if (kind === "none") return undefined;
   checkEpochsForInterval(analysis);
@@ -49,7 +53,8 @@ function intervalOf(
     return ({ x, y, effectiveEpochs }) =>
       bootstrapCoherency(epochMoments(x, y), average, resamples, effectiveEpochs, alpha);
   }
-  if (average === "mean") return (group, sums) => jackknifeFromSums(group, sums, group.effectiveEpochs, alpha);
+  if (average === "mean")
+    return ({ summed, effectiveEpochs }) => jackknifeFromSums(summed as SummedCell, effectiveEpochs, alpha);
   throw new SpecstatError("invalid-request", "interval", 'The jackknife does not hold for a median. Use "bootstrap".');
 }
 
@@ -83,36 +88,45 @@ export const coherenceEstimate = defineAnalysis({
     const interval = intervalOf(kind, request, analysis);
     const counter = isMean && interval ? counterFor(analysis, request) : undefined;
     const logAlpha = Math.log(request.alpha);
-    analysis.forEachCell(({ index, groups: [group] }) => {
-      const sums = group.sums as CrossSums;
+    const polar = polarColumns(analysis.axes);
+    const bounds = interval && intervalColumns(analysis.axes);
+    const locking = isMean ? lockingColumns(analysis.axes) : undefined;
+    analysis.forEachCell(({ index, groups }) => {
+      const group = groups[0];
+      const { sums } = group.summed as SummedCell;
       const mean = coherencyOf(sums);
-      const value = isMean ? mean : coherency(epochMoments(group.x, group.y), request.average);
       const meanMagnitude = Math.min(1, magnitudeOf(mean));
-      const magnitude = isMean ? meanMagnitude : magnitudeOf(value);
+      let { re, im } = mean;
+      if (!isMean) ({ re, im } = coherency(epochMoments(group.x, group.y), request.average));
+      const magnitude = isMean ? meanMagnitude : magnitudeOf({ re, im });
       if (!Number.isFinite(magnitude) || group.count <= 1) return;
-      const phase = Math.atan2(value.im, value.re);
-      const ends = interval?.(group, sums);
-      // A magnitude is never negative, so resampling alone would exclude 0 too often: the interval keeps it until a test rejects it.
-      const isCoherent = counter
-        ? coherenceLogP(magnitude ** 2, counter.recount(group, 0, index).count) <= logAlpha
-        : ends && ends.phaseReach < Math.PI / 3;
-      const reach = ends && isCoherent ? ends.phaseReach : Math.PI;
-      const locking = isMean ? phaseMeasuresOf(sums) : undefined;
-      report(index, {
-        magnitude,
-        magnitudeSquared: magnitude ** 2,
-        phase,
-        magnitudeLower: ends && (isCoherent ? ends.magnitudeLower : 0),
-        magnitudeUpper: ends?.magnitudeUpper,
-        phaseLower: ends && phase - reach,
-        phaseUpper: ends && phase + reach,
-        imaginary: isMean ? value.im : undefined,
-        plv: locking?.plv,
-        ppc: locking?.ppc,
-        wpli: locking?.wpli,
-        cautions: [isScaledCopy(meanMagnitude) ? SCALED_COPY : magnitude > 1 && ABOVE_ONE],
-      });
+      const phase = Math.atan2(im, re);
+      polar.magnitude[index] = magnitude;
+      polar.magnitudeSquared[index] = magnitude * magnitude;
+      polar.phase[index] = phase;
+      if (bounds) {
+        const ends = interval(group);
+        // A magnitude is never negative, so resampling alone would exclude 0 too often: the interval keeps it until a test rejects it.
+        const isCoherent = counter
+          ? coherenceLogP(magnitude * magnitude, counter.recount(group, 0, index).count) <= logAlpha
+          : ends.phaseReach < Math.PI / 3;
+        const reach = isCoherent ? ends.phaseReach : Math.PI;
+        bounds.magnitudeLower[index] = isCoherent ? ends.magnitudeLower : 0;
+        bounds.magnitudeUpper[index] = ends.magnitudeUpper;
+        bounds.phaseLower[index] = phase - reach;
+        bounds.phaseUpper[index] = phase + reach;
+      }
+      if (locking) {
+        const { plv, ppc, wpli } = phaseMeasuresOf(sums);
+        locking.imaginary[index] = im;
+        locking.plv[index] = plv;
+        locking.ppc[index] = ppc;
+        locking.wpli[index] = wpli;
+      }
+      const caution = isScaledCopy(meanMagnitude) ? SCALED_COPY : magnitude > 1 && ABOVE_ONE;
+      if (caution) report(index, { cautions: [caution] });
     });
+    report(0, { everyCell: Object.assign({}, polar, bounds, locking) });
     if (!isMean) {
       const message =
         "A median coherency is not an estimate of the mean one: for Gaussian signals it is about 0.43 when that is 0.5. Compare it only with other medians.";

@@ -130,6 +130,7 @@ export const powerEstimate = defineAnalysis({
       "Ask for fewer quantiles, frequencies or times.",
     );
     const levels = new Float64Array(analysis.axes.cells);
+    const room = new Float64Array(analysis.groups[0].n);
     const isMedian = request.average === "median";
     // Only these two use the count, and to measure it they need the bins and tapers apart.
     const isCounted = (isMedian || kind === "chi-square") && analysis.transform?.merged !== undefined;
@@ -137,7 +138,7 @@ export const powerEstimate = defineAnalysis({
     const counter = isCounted ? counterFor(walked, request) : undefined;
     walked.forEachCell(({ index, row, groups: [observed] }) => {
       const group = (!isMedian && counter?.recount(observed, 0, index)) || observed;
-      const power = epochPower(group.x);
+      const power = epochPower(group.x, room);
       const rawMedian = isMedian ? median(power) : undefined;
       const flat = countEach(analysis, row);
       const bias = isMedian

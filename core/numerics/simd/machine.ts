@@ -4,7 +4,10 @@ const PAGE_BYTES = 2 ** 16;
 /** WebAssembly memory never shrinks, so larger work gets an instance that the collector can take back. */
 const MOST_KEPT_BYTES = 2 ** 21;
 
-/** A module's kernels and their memory. They keep nothing of their own in it, so all of it is free. */
+/** In doubles. A module's own tables of constants lie below it. */
+export const FIRST_FREE = 32;
+
+/** A module's kernels and their memory. */
 export interface Machine<Kernel> {
   kernel: Kernel & { memory: WebAssembly.Memory };
   heap: Float64Array<ArrayBuffer>;
@@ -37,7 +40,7 @@ export function machinesOf<Kernel>(module: WebAssembly.Module): (doubles: number
     const machine = choose(8 * doubles);
     if (machine.heap.length < doubles) {
       const { memory } = machine.kernel;
-      memory.grow(Math.ceil((8 * doubles - memory.buffer.byteLength) / PAGE_BYTES));
+      memory.grow(Math.max(0, Math.ceil((8 * doubles - memory.buffer.byteLength) / PAGE_BYTES)));
       machine.heap = new Float64Array(memory.buffer);
     }
     return machine;

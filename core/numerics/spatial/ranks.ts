@@ -5,7 +5,8 @@ import { rankSums } from "../simd/spatial.ts";
 import { centred, dot, mapped, type Points } from "../vectors.ts";
 import { standardisedAboutLocation } from "./estimated-shape.ts";
 import { alignedFrame, atWorkingSize, binaryScale } from "./frame.ts";
-import { limitingRanks, reshape, roughlyStandardise } from "./shape.ts";
+import { roundRanks } from "./newton.ts";
+import { limitingRanks, reshape, roughlyStandardise, type ShapeStep } from "./shape.ts";
 import { standardise } from "./standardise.ts";
 
 /** Ranks whose sum of R·Rᵀ is the identity in their first `dimensions` coordinates; any other coordinate is 0. */
@@ -53,6 +54,8 @@ function scores(points: Points, kind: "unsigned" | "origin" | "estimated"): Scor
   if (!Number.isFinite(scale)) return { re: zeros(n).fill(Number.NaN), im: zeros(n).fill(Number.NaN), dimensions: 2 };
 
   const signed = kind !== "unsigned";
+  const ordinary = kind !== "estimated" && roundRanks(atWorkingSize(points, scale), signed);
+  if (ordinary) return whitened(ordinary);
   const frame = alignedFrame(atWorkingSize(points, scale), signed);
   if (frame.onAxis === n) {
     return whitened({ re: signed ? signedRanksOnLine(frame.re) : centred(midRanks(frame.re)), im: zeros(n) });
@@ -62,11 +65,11 @@ function scores(points: Points, kind: "unsigned" | "origin" | "estimated"): Scor
   const reshaped = kind === "estimated" && standardisedAboutLocation(frame);
   if (reshaped) return scaledAsMnm(rankSums(reshaped, true));
   roughlyStandardise(frame);
-  const { ranks } = standardise((step) => {
+  const ranksAfter = (step: ShapeStep): Points => {
     reshape(frame, step);
     return rankSums(frame, signed);
-  });
-  return whitened(ranks);
+  };
+  return whitened(standardise(ranksAfter).ranks);
 }
 
 /**

@@ -2,18 +2,18 @@
 
 import type { Warning } from "../../errors.ts";
 import { coherenceLogP } from "../../stats/coherence.ts";
-import { type Complex, coherencyOf } from "../../stats/spectral-moments.ts";
+import type { Complex } from "../../stats/spectral-moments.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Cell, Observations } from "../cells.ts";
 import type { DatasetRequest } from "../schema/request.ts";
 
-/** One group in one cell: the mean coherency, and the mean power of x and of y. */
+/** One group in one cell: the mean coherency, and the mean power of x and of y. It is valid until the next cell. */
 export interface Spectra extends Complex {
-  power: [x: number, y: number];
+  xPower: number;
+  yPower: number;
+  /** −ln p of the coherency. */
+  evidence: number;
 }
-
-/** −ln p of the coherency, for `count` independent observations. */
-export const evidenceOf = ({ re, im }: Spectra, count: number): number => -coherenceLogP(re * re + im * im, count) || 0;
 
 export interface Watcher {
   /** `spectra` has one item a group. */
@@ -25,11 +25,24 @@ export interface Watcher {
 /** Nothing if it does not apply. */
 export type Check = (site: Analysis, request: DatasetRequest) => Watcher | undefined;
 
-function spectraOf({ x, y, n, sums }: Observations): Spectra {
-  if (sums) {
-    const { re, im } = coherencyOf(sums);
-    return { re, im, power: [sums.xx / n, sums.yy / n] };
-  }
+function putSpectra(
+  spectra: Spectra,
+  re: number,
+  im: number,
+  xx: number,
+  yy: number,
+  terms: number,
+  count: number,
+): void {
+  const weight = 1 / Math.sqrt(xx * yy);
+  spectra.re = re * weight;
+  spectra.im = im * weight;
+  spectra.xPower = xx / terms;
+  spectra.yPower = yy / terms;
+  spectra.evidence = -coherenceLogP(spectra.re * spectra.re + spectra.im * spectra.im, count) || 0;
+}
+
+function measure(spectra: Spectra, { x, y, count }: Observations): void {
   const [{ re: xRe, im: xIm }, { re: yRe, im: yIm }] = [x, y];
   let re = 0;
   let im = 0;
@@ -45,9 +58,16 @@ function spectraOf({ x, y, n, sums }: Observations): Spectra {
     xx += a * a + b * b;
     yy += c * c + d * d;
   }
-  const scale = Math.sqrt(xx * yy);
-  return { re: re / scale, im: im / scale, power: [xx / xRe.length, yy / xRe.length] };
+  putSpectra(spectra, re, im, xx, yy, xRe.length, count);
 }
+
+const unknownSpectra = (): Spectra => ({
+  re: Number.NaN,
+  im: Number.NaN,
+  xPower: Number.NaN,
+  yPower: Number.NaN,
+  evidence: Number.NaN,
+});
 
 /** Runs `work` on the site with the checks watching, and adds their warnings to its own. */
 export function watched<Result>(
@@ -59,9 +79,15 @@ export function watched<Result>(
   const watchers = checks.flatMap((check) => check(site, request) ?? []);
   let seeing = watchers.filter(({ see }) => see);
   const forEachCell: Analysis["forEachCell"] = (visit) => {
+    const spectra = seeing.length > 0 ? site.groups.map(unknownSpectra) : [];
     site.forEachCell((cell) => {
-      const spectra = seeing.length > 0 ? cell.groups.map(spectraOf) : [];
-      for (const watcher of seeing) watcher.see?.(cell, spectra);
+      for (let g = 0; g < spectra.length; g++) {
+        const observed = cell.groups[g];
+        const sums = observed.summed?.sums;
+        if (sums) putSpectra(spectra[g], sums.re, sums.im, sums.xx, sums.yy, observed.n, observed.count);
+        else measure(spectra[g], observed);
+      }
+      for (let i = 0; i < seeing.length; i++) seeing[i].see?.(cell, spectra);
       visit(cell);
     });
     // A method may walk its cells again.

@@ -29,13 +29,15 @@ export function persistence(
     }
     meanRe *= parts / re.length;
     meanIm *= parts / re.length;
-    for (let i = part, later = part + lag * parts; i < re.length; i += parts, later += parts) {
+    for (let i = part, earlier = part - lag * parts; i < re.length; i += parts, earlier += parts) {
       const a = re[i] - meanRe;
       const b = im[i] - meanIm;
       total += a * a + b * b;
-      if (later >= re.length) continue;
-      lagRe += (re[later] - meanRe) * a + (im[later] - meanIm) * b;
-      lagIm += (im[later] - meanIm) * a - (re[later] - meanRe) * b;
+      if (earlier < 0) continue;
+      const c = re[earlier] - meanRe;
+      const d = im[earlier] - meanIm;
+      lagRe += a * c + b * d;
+      lagIm += b * c - a * d;
     }
     allRe += lagRe / total / parts;
     allIm += lagIm / total / parts;

@@ -1,5 +1,7 @@
 // Looks for mains hum in one signal, wherever the request's own frequencies lie.
 import type { Budget } from "../../budget.ts";
+import { zeros } from "../../numerics/pool.ts";
+import { mean } from "../../numerics/vectors.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
 import { planTransform } from "../../transforms/plan.ts";
 
@@ -54,12 +56,12 @@ function powersAt(
   const rows = transform.rows(epochs, BUFFER_BYTES);
   const powers = frequencies.map(() => {
     const { re, im } = rows.next().value;
-    const power = new Float64Array(re.length);
+    const power = zeros(re.length);
     for (const part of [re, im]) {
       for (let first = 0; first < part.length; first += epochs.count) {
         let shared = 0;
         if (unlocked) for (let i = first; i < first + epochs.count; i++) shared += part[i] / epochs.count;
-        for (let i = first; i < first + epochs.count; i++) power[i] += (part[i] - shared) ** 2;
+        for (let i = first; i < first + epochs.count; i++) power[i] += (part[i] - shared) * (part[i] - shared);
       }
     }
     return power;
@@ -74,8 +76,6 @@ function excessShare(centre: Float64Array, flank: Float64Array): number {
   for (let i = 0; i < centre.length; i++) total += centre[i] / (centre[i] + flank[i]) - 0.5 || 0;
   return total / centre.length;
 }
-
-const average = (values: ArrayLike<number>): number => Array.from(values).reduce((a, b) => a + b, 0) / values.length;
 
 /** Lines up to `highestHz`, and the two supplies in any case. With `unlocked`, a phase-locked response is not one. */
 export function findHum(epochs: SampledEpochs, highestHz: number, unlocked: boolean, budget: Budget): Hum[] {
@@ -93,10 +93,10 @@ export function findHum(epochs: SampledEpochs, highestHz: number, unlocked: bool
     lines = lines.flatMap((line, i) => {
       const [centre, ...flanks] = powers.splice(0, around[i].length);
       const shares = flanks.map((flank) => excessShare(centre, flank));
-      const z = (average(shares) * Math.sqrt(centre.length)) / SCORE_SD;
-      const squaredAmplitude = average(centre) - average(flanks.map(average));
+      const z = (mean(Float64Array.from(shares)) * Math.sqrt(centre.length)) / SCORE_SD;
       // On a slope, a bin tops one side only.
-      return z > look.z && Math.min(...shares) > 0.02 ? [{ ...line, squaredAmplitude }] : [];
+      if (!(z > look.z && Math.min(...shares) > 0.02)) return [];
+      return [{ ...line, squaredAmplitude: mean(centre) - mean(Float64Array.from(flanks, mean)) }];
     });
   }
   return lines as Hum[];

@@ -1,9 +1,9 @@
 // Coupling that the wiring or the head puts between two signals. It has no lag, which is how it is known and avoided.
 
 import { quoted } from "../../suggestions.ts";
-import type { Analysis } from "../analysis.ts";
+import type { Analysis, Axes } from "../analysis.ts";
 import type { DatasetSignal } from "../dataset/dataset.ts";
-import { type Check, evidenceOf } from "./check.ts";
+import type { Check } from "./check.ts";
 
 const ADVICE =
   'Test for coupling with a lag, by coherence/permutation with statistic "imaginary" or "wpli", or compare groups by coherence-difference/permutation with "wpli".';
@@ -32,6 +32,15 @@ function cellsAlike({ axes: { frequencies, times, bands }, transform }: Analysis
   );
 }
 
+// Every site has the same axes.
+const known = new WeakMap<Axes, Float64Array>();
+
+function cellsAlikeByRow(site: Analysis): Float64Array {
+  const alike = known.get(site.axes) ?? new Float64Array(site.axes.rows).map((_, row) => cellsAlike(site, row));
+  known.set(site.axes, alike);
+  return alike;
+}
+
 export const sharedReference: Check = (site, request) => {
   const { groups, warnings } = site;
   const [{ signals }] = groups;
@@ -49,21 +58,26 @@ export const sharedReference: Check = (site, request) => {
   if (!isScalp && groups.length > 1) return undefined;
   const rule = isScalp ? ON_THE_SCALP : ELSEWHERE;
   // The squared real and imaginary parts, in standard errors, less the 1 that chance gives each.
-  const [sums, rows] = [{ real: 0, imaginary: 0, variance: 0 }, new Set<number>()];
+  const sums = { real: 0, imaginary: 0, variance: 0 };
+  const alike = cellsAlikeByRow(site);
+  let [rows, lastRow] = [0, -1];
   return {
-    see(cell, spectra) {
-      for (const [g, { re, im }] of spectra.entries()) {
-        const scale = (2 * evidenceOf(spectra[g], cell.groups[g].count)) / (re * re + im * im) || 0;
+    see({ row }, spectra) {
+      for (let g = 0; g < spectra.length; g++) {
+        const { re, im, evidence } = spectra[g];
+        const scale = (2 * evidence) / (re * re + im * im) || 0;
         sums.real += scale * re * re - 1;
         sums.imaginary += scale * im * im - 1;
-        sums.variance += 2 * cellsAlike(site, cell.row);
-        if (scale * re * re > 4) rows.add(cell.row);
+        sums.variance += 2 * alike[row];
+        if (!(scale * re * re > 4) || row === lastRow) continue;
+        rows++;
+        lastRow = row;
       }
     },
     warning() {
       const { real, imaginary, variance } = sums;
       const isCoupled = real > 3 + 3 * Math.sqrt(variance);
-      if (!isCoupled || imaginary > rule.lagged * real || rows.size < rule.frequencies) return undefined;
+      if (!isCoupled || imaginary > rule.lagged * real || rows < rule.frequencies) return undefined;
       if (!isScalp && warnings.some(({ code }) => code === "steady-line" || code === "drift")) return undefined;
       const cause = isScalp
         ? "as the recording's reference and conduction through the head make any two scalp channels"

@@ -1,14 +1,16 @@
 // A steady sinusoid, such as mains hum, is coherent with any other at its frequency, and leaks into other cells.
+import { zeros } from "../../numerics/pool.ts";
 import { unitWaves } from "../../signals/epoch-lines.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
-import type { Coefficients } from "../../stats/spectral-moments.ts";
+import { magnitudeOf } from "../../stats/spectral-moments.ts";
 import type { Transform } from "../../transforms/transform.ts";
 import type { Analysis, Axes } from "../analysis.ts";
+import type { Observations } from "../cells.ts";
 import type { Signal } from "../dataset/candidates.ts";
 import { epochsApart } from "../dataset/dependence.ts";
 import { asList } from "../schema/fields.ts";
 import { cellsWarning } from "../sheet.ts";
-import { type Check, evidenceOf } from "./check.ts";
+import type { Check, Spectra } from "./check.ts";
 import { narrowPeaks, persistence } from "./coherent-lines.ts";
 import { findHum, type Hum, type Line } from "./mains.ts";
 
@@ -75,6 +77,11 @@ function groupLeakage(site: Analysis, group: number, unlocked: boolean): Leakage
   return found;
 }
 
+/** Of one signal's power in a cell, or the geometric mean of both signals' shares. */
+function shareOfLines([x, y]: readonly Leakage[], { xPower, yPower }: Spectra, cell: number): number {
+  return y ? Math.sqrt((x.power[cell] / xPower) * (y.power[cell] / yPower)) : x.power[cell] / xPower;
+}
+
 function mainsMessage(lines: readonly Line[], removed: readonly number[], isCoupling: boolean): string {
   const rising = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
   // Rectifying turns hum into its harmonics, so it is the supply's own line that must go.
@@ -101,32 +108,33 @@ export const steadyLine =
     );
     const leastEvidence = Math.log(300 * axes.cells * groups.length);
     const [reached, persisting] = [new Set<number>(), new Set<number>()];
-    const evidence = new Float64Array(axes.rows);
+    const evidence = zeros(axes.rows);
     const isInPairs = isCoupling && site.familyCells > axes.cells;
     const persistences = isInPairs
       ? groups.map(({ signals }) => signals.slice(0, 2).map(({ data }) => persistencesOf(data, site)))
       : undefined;
+    const persistenceOf = (observed: Observations, g: number, place: 0 | 1, index: number): number => {
+      const known = persistences?.[g][place];
+      const value = known?.[index] || persistence(place === 0 ? observed.x : observed.y, lags[g], observed);
+      if (known) known[index] = value;
+      return value;
+    };
     let isWalked = false;
     return {
       see({ index, row, groups: observed }, spectra) {
         isWalked = true;
         for (let g = 0; g < observed.length; g++) {
-          const [{ x, y, count }, { re, im, power }, lines] = [observed[g], spectra[g], hum[g]];
+          const own = spectra[g];
+          const lines = hum[g];
           // The lines' share of the power is the coherency that they add, here in its standard errors.
-          const share = lines?.reduce((all, own, i) => all * (own.power[index] / power[i]) ** (1 / lines.length), 1);
-          if ((share ?? 0) * Math.sqrt(count) > 0.5) reached.add(index);
+          if (lines && shareOfLines(lines, own, index) * Math.sqrt(observed[g].count) > 0.5) reached.add(index);
           if (!isCoupling) continue;
-          const own = evidenceOf(spectra[g], count);
-          evidence[row] += own / (axes.columns * observed.length);
-          if (!(own > 1.5)) continue;
-          const persists = (signal: Coefficients, place: number): boolean => {
-            const known = persistences?.[g][place];
-            const value = known?.[index] || persistence(signal, lags[g], observed[g]);
-            if (known) known[index] = value;
-            // Both must persist, which by chance is rarer the less coherent they are.
-            return 2 * value > leastEvidence * (1 + Math.sqrt(re * re + im * im));
-          };
-          if (persists(x, 0) && persists(y, 1)) persisting.add(index);
+          evidence[row] += own.evidence / (axes.columns * observed.length);
+          if (!(own.evidence > 1.5)) continue;
+          // Both must persist, which by chance is rarer the less coherent they are.
+          const least = (leastEvidence * (1 + magnitudeOf(own))) / 2;
+          if (persistenceOf(observed[g], g, 0, index) > least && persistenceOf(observed[g], g, 1, index) > least)
+            persisting.add(index);
         }
       },
       warning() {

@@ -1,8 +1,9 @@
 // What is done to an epoch's samples before any transform: steady lines are removed, and then EMG is rectified.
 import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
+import { lineThrough } from "../../numerics/line.ts";
 import { mean } from "../../numerics/vectors.ts";
-import { epochLines, lineThrough } from "../../signals/epoch-lines.ts";
+import { epochLines } from "../../signals/epoch-lines.ts";
 import type { SampledEpochs } from "../../signals/epochs.ts";
 import { lineRemovalCost, withoutLines } from "../../signals/line-removal.ts";
 import { overallMean, type Series } from "../../signals/series.ts";

@@ -2,9 +2,13 @@
 
 import type { Budget } from "../../budget.ts";
 import { SpecstatError, type Warning } from "../../errors.ts";
-import { sampleRange } from "../../numerics/simd/range.ts";
+import type { Line } from "../../numerics/line.ts";
+import { zeros } from "../../numerics/pool.ts";
+import { scanSamples } from "../../numerics/simd/scan.ts";
 import { type BadStretches, badStretches, touchesBad, withoutBad } from "../../signals/bad-stretches.ts";
+import { rememberLines } from "../../signals/epoch-lines.ts";
 import { type Layout, unbrokenClock } from "../../signals/epoching.ts";
+import type { SampledEpochs } from "../../signals/epochs.ts";
 import { answersTo } from "../../signals/events.ts";
 import type { Series } from "../../signals/series.ts";
 import type { SpikeTrains } from "../../signals/spike-trains.ts";
@@ -22,7 +26,7 @@ import { groupSources, type Source } from "./sources.ts";
 /** An epoch is held once to scan it, and two signals' epochs are held to tell them apart. */
 const SAMPLE_BYTES = 12;
 /** Keeping track of one epoch of one signal. */
-const WINDOW = { bytes: 100, operations: 1000 };
+const WINDOW = { bytes: 124, operations: 1000 };
 /** Making one sample between others. */
 const INTERPOLATION = { bytes: 8, operations: 100 };
 
@@ -120,15 +124,20 @@ function sampledCandidates(
     },
     "Use shorter epochs, fewer, or less overlap.",
   );
-  const [peaks, ranges] = [new Float64Array(windows.length), new Float64Array(windows.length)];
+  const [peaks, ranges, levels, rises, variances] = Array.from({ length: 5 }, () => zeros(windows.length));
   const faults = windows.map((window, i): Fault | undefined => {
     if (!window) return "outside";
     if (bad && touchesBad(bad, window.segment, window.first, span)) return "bad";
     const [first, count] = samplesIn(series, window, span);
-    const [low, high] = sampleRange(count, (out) => series.read(window.segment, first, count, out));
+    const { low, high, level, rise, variance } = scanSamples(count, (out) =>
+      series.read(window.segment, first, count, out),
+    );
     if (Number.isNaN(low)) return "missing";
     peaks[i] = Math.max(-low, high);
     ranges[i] = high - low;
+    levels[i] = level;
+    rises[i] = rise;
+    variances[i] = variance;
     if (ranges[i] > options.maxRange) return "too-large";
     return low === high ? "flat" : undefined;
   });
@@ -156,13 +165,10 @@ function sampledCandidates(
           kept.map(({ segment, first }) => [segment, first]),
         ];
       const sound = { ...source, series: bad ? withoutBad(series, bad) : series };
-      return conditioned(
-        { kind: "sampled", count: kept.length, length, sampleRate, read, origin },
-        sound,
-        options,
-        budget,
-        warnings,
-      );
+      const cutOut: SampledEpochs = { kind: "sampled", count: kept.length, length, sampleRate, read, origin };
+      const lineAt = (i: number): Line => ({ level: levels[i], rise: rises[i], variance: variances[i] });
+      if (!epochs) rememberLines(cutOut, (epoch) => lineAt(indices[epoch]));
+      return conditioned(cutOut, sound, options, budget, warnings);
     },
   };
 }

@@ -40,7 +40,7 @@ const slice = ({ re, im }: Row, start: number, length: number): Row => ({
   im: im.subarray(start, start + length),
 });
 
-/** Copies of the rows, after `visit` has seen each cell that the drift reaches. */
+/** The rows, after `visit` has seen each cell that the drift reaches. */
 function* reachedCells(
   rows: Iterator<Row>,
   { rises, shapes }: Drift,
@@ -51,9 +51,7 @@ function* reachedCells(
   const [n, energy] = [rises.length, dot(rises, rises)];
   try {
     for (let row = 0; row < shapes.starts.length - 1; row++) {
-      const { re, im } = rows.next().value as Row;
-      // Other sites may share the row.
-      const [values, parts] = [{ re: re.slice(), im: im.slice() }, source.parts(row)];
+      const [values, parts] = [rows.next().value as Row, source.parts(row)];
       for (let at = 0; at * n < values.re.length; at += parts) {
         const [cell, own] = [slice(values, at * n, parts * n), slice(shapes, shapes.starts[row] + 2 * at, 2 * parts)];
         const leak = energy * squaredNorm(slice(own, 0, parts));

@@ -57,37 +57,49 @@ export function bandOf({ turns, sigma }: Wavelet, { length }: Period): { first: 
   return { first, count: Math.floor((turns + half) * length) - first + 1 };
 }
 
+/** The bins of the epochs' spectra that these wavelets need. */
+export function binsFor(wavelets: readonly Wavelet[], period: Period): number {
+  const ends = wavelets.map((wavelet) => bandOf(wavelet, period)).map(({ first, count }) => first + count);
+  return Math.min(
+    period.length / 2 + 1,
+    ends.reduce((most, end) => Math.max(most, end), 1),
+  );
+}
+
+/** The epochs' spectra, held from one pass to the next. They take 4 doubles a bin for each two epochs. */
+export interface HeldSpectra {
+  bins: number;
+  values: Float64Array;
+  isFilled: boolean;
+}
+
 function sizesOf(
   epochs: { count: number; length: number },
   wavelets: readonly Wavelet[],
   period: Period,
-  times: Times,
+  bins: number,
 ) {
   const bands = wavelets.map((wavelet) => bandOf(wavelet, period));
   const gains = bands.reduce((total, { count }) => total + count, 0);
-  const bins = Math.min(
-    period.length / 2 + 1,
-    bands.reduce((most, { first, count }) => Math.max(most, first + count), 1),
-  );
   const forward = realSpectrumCost(period.length, bins, true);
   const inverse = fftCost(period.points);
   const pairs = Math.ceil(epochs.count / 2);
   // Long spectra are held one pair at a time, to spare memory.
-  const block = bins > 2 ** 13 ? 1 : Math.min(pairs, BLOCK / 2);
-  const held = epochs.length + gains + 4 * block * (bins + times.count);
+  const block = Math.max(bins, period.points) > 2 ** 13 ? 1 : Math.min(pairs, BLOCK / 2);
+  const held = epochs.length + gains + 4 * block * (bins + period.points);
   const doubles = pairReaderDoubles(epochs, epochs.length) + held + forward.doubles + inverse.doubles;
   const perPair =
     4 * epochs.length + forward.operations + 2 * gains + wavelets.length * (inverse.operations + period.points);
-  return { bands, gains, bins, block, doubles, operations: 20 * gains + 30 * period.length + pairs * perPair };
+  return { bands, gains, block, doubles, operations: 20 * gains + 30 * period.length + pairs * perPair };
 }
 
 export function fftFilterCost(
   epochs: { count: number; length: number },
   wavelets: readonly Wavelet[],
   period: Period,
-  times: Times,
+  bins = binsFor(wavelets, period),
 ): Required<Cost> {
-  const { doubles, operations } = sizesOf(epochs, wavelets, period, times);
+  const { doubles, operations } = sizesOf(epochs, wavelets, period, bins);
   return { bytes: 8 * (doubles + 3 * period.length), operations };
 }
 
@@ -102,9 +114,11 @@ export function filterByFft(
   period: Period,
   times: Times,
   { re, im }: Row,
+  held?: HeldSpectra,
 ): void {
-  const sizes = sizesOf(epochs, wavelets, period, times);
-  const { bands, bins, block } = sizes;
+  const bins = held?.bins ?? binsFor(wavelets, period);
+  const sizes = sizesOf(epochs, wavelets, period, bins);
+  const { bands, block } = sizes;
   const probes = allBins(`${period.length}`, () =>
     probesAt(
       period.length,
@@ -117,7 +131,7 @@ export function filterByFft(
   const reader = loadPairReader(workspace, epochs, epochs.length, terms);
   const forward = loadRealSpectrum(workspace, probeRange(probes, 0, bins), epochs.length);
   const inverse = loadFft(workspace, period.points);
-  const [ones, gains, spectra, results] = [epochs.length, sizes.gains, 4 * block * bins, 4 * block * times.count].map(
+  const [ones, gains, spectra, results] = [epochs.length, sizes.gains, 4 * block * bins, 4 * block * period.points].map(
     take,
   );
   heap.fill(1, ones, ones + epochs.length);
@@ -125,9 +139,14 @@ export function filterByFft(
 
   for (let firstEpoch = 0; firstEpoch < epochs.count; firstEpoch += 2 * block) {
     const width = Math.min(2 * block, epochs.count - firstEpoch);
-    for (let pair = 0; 2 * pair < width; pair++) {
-      reader.read(firstEpoch + 2 * pair);
-      forward(spectra + 4 * pair * bins, reader.detrended(0), ones);
+    const own = held?.values.subarray(2 * firstEpoch * bins, (2 * firstEpoch + 4 * Math.ceil(width / 2)) * bins);
+    if (own && held?.isFilled) heap.set(own, spectra);
+    else {
+      for (let pair = 0; 2 * pair < width; pair++) {
+        reader.read(firstEpoch + 2 * pair);
+        forward(spectra + 4 * pair * bins, reader.detrended(0), ones);
+      }
+      own?.set(heap.subarray(spectra, spectra + own.length));
     }
     for (let row = 0, table = gains; row < bands.length; table += bands[row++].count) {
       for (let pair = 0; 2 * pair < width; pair++) {
@@ -141,12 +160,13 @@ export function filterByFft(
           bands[row].first,
           bands[row].count,
         );
-        const filtered = inverse.run();
-        heap.copyWithin(results + 4 * pair * times.count, filtered, filtered + 4 * times.count);
+        inverse.run(results + 4 * pair * period.points);
       }
-      scatter(heap, results, times.count, width, re, im, row * times.count * epochs.count + firstEpoch, epochs.count);
+      const to = row * times.count * epochs.count + firstEpoch;
+      scatter(heap, results, period.points, times.count, width, re, im, to, epochs.count);
     }
   }
+  if (held) held.isFilled = true;
 }
 
 function writeGains(out: Float64Array, wavelets: readonly Wavelet[], period: Period): void {
@@ -161,10 +181,11 @@ function writeGains(out: Float64Array, wavelets: readonly Wavelet[], period: Per
   }
 }
 
-/** From the kernels' [pair][time] to a row's [time][epoch], for `width` epochs. */
+/** From the kernels' [pair][point] to a row's [time][epoch], for `width` epochs. */
 function scatter(
   heap: Float64Array,
   from: number,
+  points: number,
   times: number,
   width: number,
   re: Float64Array,
@@ -175,7 +196,7 @@ function scatter(
   for (let time = 0; time < times; time++) {
     let source = from + 4 * time;
     let target = to + time * stride;
-    for (const end = target + width - 1; target < end; target += 2, source += 4 * times) {
+    for (const end = target + width - 1; target < end; target += 2, source += 4 * points) {
       re[target] = heap[source];
       re[target + 1] = heap[source + 1];
       im[target] = heap[source + 2];

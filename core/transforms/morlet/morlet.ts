@@ -5,14 +5,26 @@ import { delay, emptyRow, largestPass, type Pass, rowsByPass, splitIntoPasses } 
 import { perSampling } from "../per-sampling.ts";
 import type { Row, Sampling, Transform, TransformRequest } from "../transform.ts";
 import { checkLength, TREND_TERMS, trendEpochs } from "../trend.ts";
-import { bandOf, fftFilterCost, filterByFft, type Period, periodFor, shortestPeriod, type Times } from "./fft.ts";
+import {
+  bandOf,
+  binsFor,
+  fftFilterCost,
+  filterByFft,
+  type HeldSpectra,
+  type Period,
+  periodFor,
+  shortestPeriod,
+  type Times,
+} from "./fft.ts";
 import { chooseMorletGrid, type MorletSettings, morletBandwidthHz } from "./grid.ts";
 import { morletCorrelations } from "./neighbours.ts";
 import { filterBySums, filterSpikes, spikeFilterOperations, sumFilterCost } from "./sums.ts";
 import { gaussianSum, morletSigma, morletWavelet, REACH, squaredEnvelope, type Wavelet } from "./wavelet.ts";
 
-/** A few rows share each forward transform; holding more of them saves little time. */
+/** Holding more rows at once saves little time. */
 const MOST_BUFFER_BYTES = 2 ** 22;
+/** Spectra larger than this are made again in each pass. */
+const MOST_HELD_BYTES = 2 ** 22;
 /** Bounds the wavelets' spectra that one pass keeps. */
 const MOST_GAINS = 2 ** 16;
 
@@ -30,8 +42,9 @@ function filter(
   period: Period | undefined,
   times: Times,
   out: Row,
+  held?: HeldSpectra,
 ): void {
-  if (period) filterByFft(epochs, terms, wavelets, period, times, out);
+  if (period) filterByFft(epochs, terms, wavelets, period, times, out, held);
   else filterBySums(epochs, terms, wavelets, times, out);
 }
 
@@ -39,9 +52,10 @@ function filterCost(
   epochs: { count: number; length: number },
   { times, wavelets, periods }: Bank,
   { first, end }: Pass,
+  bins?: number,
 ): Required<Cost> {
   const [some, period] = [wavelets.slice(first, end), periods[first]];
-  return period ? fftFilterCost(epochs, some, period, times) : sumFilterCost(epochs, some, times);
+  return period ? fftFilterCost(epochs, some, period, bins) : sumFilterCost(epochs, some, times);
 }
 
 function filterTrends(
@@ -68,6 +82,27 @@ function passesOf({ times, wavelets, periods }: Bank, epochs: number, bufferByte
     },
   );
 }
+
+/** The bins to hold, by the length of the period, where several passes share one. */
+function heldBins(
+  { wavelets, periods }: Bank,
+  passes: readonly Pass[],
+  epochs: number,
+): Map<number | undefined, number> {
+  const held = new Map<number | undefined, number>();
+  for (const [i, { first }] of passes.entries()) {
+    const period = periods[first];
+    if (i === 0 || !period || held.has(period.length) || period.length !== periods[first - 1]?.length) continue;
+    const bins = binsFor(
+      wavelets.filter((_, row) => periods[row]?.length === period.length),
+      period,
+    );
+    if (8 * heldDoubles(bins, epochs) <= MOST_HELD_BYTES) held.set(period.length, bins);
+  }
+  return held;
+}
+
+const heldDoubles = (bins: number, epochs: number): number => 4 * bins * Math.ceil(epochs / 2);
 
 /** For each cell of a pass, the wavelet's energy within the epoch, less the part that detrending removes. */
 function writeWhitePower(out: Float64Array, sampling: Sampling, bank: Bank, { first, end }: Pass, terms: number): void {
@@ -105,10 +140,10 @@ export function planMorlet(
     return white;
   });
 
-  const fill = (epochs: Epochs, bank: Bank, { first, end }: Pass, out: Row): void => {
+  const fill = (epochs: Epochs, bank: Bank, { first, end }: Pass, out: Row, held?: HeldSpectra): void => {
     const { times } = bank;
     const [wavelets, period] = [bank.wavelets.slice(first, end), bank.periods[first]];
-    if (epochs.kind === "sampled") filter(epochs, terms, wavelets, period, times, out);
+    if (epochs.kind === "sampled") filter(epochs, terms, wavelets, period, times, out, held);
     else filterSpikes(epochs, terms, wavelets, times, filterTrends(epochs, wavelets, period, times), out);
     if (request.scaling === "density") return;
     wavelets.forEach(({ turns }, row) => {
@@ -141,12 +176,13 @@ export function planMorlet(
   const cost = (epochs: Epochs, bufferBytes: number): Required<Cost> => {
     const bank = bankOf(epochs);
     const passes = passesOf(bank, epochs.count, bufferBytes);
+    const held = heldBins(bank, passes, epochs.count);
     let [workspace, operations] = [0, 0];
     for (const pass of passes) {
       const trends = filterCost({ count: 2, length: epochs.length }, bank, pass);
       const own =
         epochs.kind === "sampled"
-          ? filterCost(epochs, bank, pass)
+          ? filterCost(epochs, bank, pass, held.get(bank.periods[pass.first]?.length))
           : {
               bytes: trends.bytes + (32 * pass.size) / epochs.count,
               operations:
@@ -157,6 +193,7 @@ export function planMorlet(
       // The power of white noise takes two more filterings, of the constant and the ramp.
       operations += own.operations + 2 * trends.operations + 3 * pass.size;
     }
+    workspace += 8 * heldDoubles(Math.max(0, ...held.values()), epochs.count);
     return { bytes: 16 * largestPass(passes) + workspace + 9 * grid.edge.length, operations };
   };
 
@@ -179,9 +216,17 @@ export function planMorlet(
     rows(epochs, bufferBytes) {
       const bank = bankOf(epochs);
       const sizeOf = (): number => bank.times.count * epochs.count;
-      return rowsByPass(passesOf(bank, epochs.count, bufferBytes), sizeOf, (pass, out) =>
-        fill(epochs, bank, pass, out),
-      );
+      const passes = passesOf(bank, epochs.count, bufferBytes);
+      const toHold = heldBins(bank, passes, epochs.count);
+      const values = new Float64Array(heldDoubles(Math.max(0, ...toHold.values()), epochs.count));
+      let held: HeldSpectra | undefined;
+      return rowsByPass(passes, sizeOf, (pass, out) => {
+        const length = bank.periods[pass.first]?.length;
+        const bins = toHold.get(length);
+        if (pass.first === 0 || length !== bank.periods[pass.first - 1]?.length)
+          held = bins ? { bins, values, isFilled: false } : undefined;
+        fill(epochs, bank, pass, out, held);
+      });
     },
   };
 }

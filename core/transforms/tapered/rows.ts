@@ -2,7 +2,7 @@ import { probeRange } from "../../numerics/fft-real.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { delay, type Pass } from "../passes.ts";
 import type { Row } from "../transform.ts";
-import { openSpectra, type Spectra, type SpectraJob } from "./spectra.ts";
+import { openPowers, openSpectra, type Spectra, type SpectraJob } from "./spectra.ts";
 
 /** A job whose probes are grouped into rows: row r has those from `starts[r]` up to `starts[r + 1]`. */
 export interface RowsJob extends SpectraJob {
@@ -25,15 +25,14 @@ function eachWindow(
   }
 }
 
-function openPass(epochs: Epochs, job: RowsJob, { first, end }: Pass): Spectra {
-  const { windows, tapers, terms, starts } = job;
-  return openSpectra(epochs, { windows, tapers, terms, probes: probeRange(job.probes, starts[first], starts[end]) });
+function jobOfPass({ windows, tapers, terms, starts, probes }: RowsJob, { first, end }: Pass): SpectraJob {
+  return { windows, tapers, terms, probes: probeRange(probes, starts[first], starts[end]) };
 }
 
 export function fillCoefficients(epochs: Epochs, job: RowsJob, pass: Pass, { re, im }: Row): void {
   const { windows } = job;
   const starts = job.starts.subarray(pass.first, pass.end + 1);
-  const spectra = openPass(epochs, job, pass);
+  const spectra = openSpectra(epochs, jobOfPass(job, pass));
   const probes = starts[pass.end - pass.first] - starts[0];
   const tapers = job.tapers.length / windows.length;
   const values = spectra.workspace.heap.subarray(spectra.address, spectra.address + 4 * probes * tapers);
@@ -94,36 +93,38 @@ export function referToEpochStart(epochs: number, { starts, windows, probes }: R
   }
 }
 
-/** The root of `fillPower`, as real coefficients. */
+/** The root of each row's mean |X|² over its parts, as real coefficients, without ever holding the parts. */
 export function fillMerged(epochs: Epochs, job: RowsJob, pass: Pass, { re, im }: Row): void {
-  fillPower(epochs, job, pass, re);
-  for (let i = 0; i < pass.size; i++) re[i] = Math.sqrt(re[i]);
+  const { windows } = job;
+  const starts = job.starts.subarray(pass.first, pass.end + 1);
+  const powers = openPowers(epochs, jobOfPass(job, pass));
+  const values = powers.workspace.heap.subarray(powers.address);
+  const [tapers, places] = [job.tapers.length / windows.length, windows.count * epochs.count];
+  eachWindow(epochs, powers, windows.count, (place, lanes) =>
+    scatterRoots(values, starts, tapers, lanes, place, places, re),
+  );
   im.fill(0, 0, pass.size);
 }
 
-/** Each row's mean |X|² over its parts, as [time][epoch], without ever holding the coefficients. */
-export function fillPower(epochs: Epochs, job: RowsJob, pass: Pass, out: Float64Array): void {
-  const { starts, windows } = job;
-  const { first, end } = pass;
-  const spectra = openPass(epochs, job, pass);
-  const { heap, kernel, take } = spectra.workspace;
-  const tapers = job.tapers.length / windows.length;
-  const probes = starts[end] - starts[first];
-  const size = windows.count * epochs.count;
-  const sums = take(2 * probes);
-  eachWindow(epochs, spectra, windows.count, (place, lanes) => {
-    heap.fill(0, sums, sums + 2 * probes);
-    for (let taper = 0; taper < tapers; taper++) kernel.addPower(sums, spectra.address + 4 * taper * probes, probes);
-    for (let row = first, from = sums, to = place; row < end; row++, to += size) {
-      const bins = starts[row + 1] - starts[row];
-      let left = 0;
-      let right = 0;
-      for (let bin = 0; bin < bins; bin++, from += 2) {
-        left += heap[from];
-        right += heap[from + 1];
-      }
-      out[to] = left / (bins * tapers);
-      if (lanes === 2) out[to + 1] = right / (bins * tapers);
+function scatterRoots(
+  values: Float64Array,
+  starts: Int32Array,
+  tapers: number,
+  lanes: number,
+  place: number,
+  places: number,
+  out: Float64Array,
+): void {
+  for (let row = 1, from = 0, to = place; row < starts.length; row++, to += places) {
+    const bins = starts[row] - starts[row - 1];
+    const weight = 1 / (bins * tapers);
+    let left = values[from++];
+    let right = values[from++];
+    for (let bin = 1; bin < bins; bin++) {
+      left += values[from++];
+      right += values[from++];
     }
-  });
+    out[to] = Math.sqrt(left * weight);
+    if (lanes === 2) out[to + 1] = Math.sqrt(right * weight);
+  }
 }

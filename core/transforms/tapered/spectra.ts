@@ -1,5 +1,12 @@
 import type { Workspace } from "../../numerics/fft-kernel.ts";
-import { loadRealSpectrum, type Probes, realSpectrumCost } from "../../numerics/fft-real.ts";
+import {
+  hasQuickPower,
+  loadRealPower,
+  loadRealSpectrum,
+  type Probes,
+  realPowerDoubles,
+  realSpectrumCost,
+} from "../../numerics/fft-real.ts";
 import { openWorkspace } from "../../numerics/simd/fft.ts";
 import type { Epochs, SampledEpochs, SpikeEpochs } from "../../signals/epochs.ts";
 import { spikePositions, spikesWithin, spikeTrend } from "../spikes.ts";
@@ -22,7 +29,7 @@ export interface Spectra {
   compute(window: number): void;
 }
 
-/** The workspace that `openSpectra` takes, with room for its caller to sum the power at each probe. */
+/** The workspace that `openSpectra` or `openPowers` takes. */
 export function spectraDoubles(
   epochs: Epochs,
   length: number,
@@ -31,13 +38,40 @@ export function spectraDoubles(
   onBins: boolean,
 ): number {
   const reader = pairReaderDoubles(epochs.kind === "sampled" ? epochs : { count: 2, length }, length);
-  return reader + tapers * (length + 4 * probes) + 2 * probes + realSpectrumCost(length, probes, onBins).doubles;
+  const power = 2 * probes + realPowerDoubles(length);
+  return reader + tapers * (length + 4 * probes) + power + realSpectrumCost(length, probes, onBins).doubles;
+}
+
+function workspaceFor(epochs: Epochs, job: SpectraJob): Workspace {
+  const { length, onBins, table } = job.probes;
+  return openWorkspace(spectraDoubles(epochs, length, job.tapers.length / length, table.length / 4, onBins));
 }
 
 export function openSpectra(epochs: Epochs, job: SpectraJob): Spectra {
-  const { length, onBins, table } = job.probes;
-  const workspace = openWorkspace(spectraDoubles(epochs, length, job.tapers.length / length, table.length / 4, onBins));
+  const workspace = workspaceFor(epochs, job);
   return epochs.kind === "sampled" ? sampledSpectra(workspace, epochs, job) : spikeSpectra(workspace, epochs, job);
+}
+
+/** As `openSpectra`, but at `address` are real values: each probe's power, summed over the tapers. */
+export function openPowers(epochs: Epochs, job: SpectraJob): Spectra {
+  const { windows, probes, terms } = job;
+  const [tapers, count] = [job.tapers.length / windows.length, probes.table.length / 4];
+  if (epochs.kind === "sampled" && hasQuickPower(probes)) {
+    const workspace = workspaceFor(epochs, job);
+    const { read, detrended } = loadPairReader(workspace, epochs, windows.length, terms);
+    const power = loadRealPower(workspace, probes, tapers);
+    const [table, address] = [workspace.put(job.tapers), workspace.take(2 * count)];
+    return { workspace, address, read, compute: (window) => power(address, detrended(window * windows.step), table) };
+  }
+  const spectra = openSpectra(epochs, job);
+  const { heap, kernel, take } = spectra.workspace;
+  const address = take(2 * count);
+  const compute = (window: number): void => {
+    spectra.compute(window);
+    heap.fill(0, address, address + 2 * count);
+    for (let taper = 0; taper < tapers; taper++) kernel.addPower(address, spectra.address + 4 * taper * count, count);
+  };
+  return { ...spectra, address, compute };
 }
 
 function sampledSpectra(

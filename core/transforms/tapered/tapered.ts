@@ -4,7 +4,7 @@ import { sum } from "../../numerics/vectors.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { chooseBins } from "../bins.ts";
 import { secondsOf } from "../grid.ts";
-import { largestPass, type Pass, rowsByPass, splitIntoPasses } from "../passes.ts";
+import { emptyRow, largestPass, type Pass, rowsByPass, splitIntoPasses } from "../passes.ts";
 import { perSampling } from "../per-sampling.ts";
 import { spikeCount } from "../spikes.ts";
 import { chooseTapers, type TaperedSettings } from "../tapers.ts";
@@ -13,7 +13,7 @@ import { checkLength, TREND_TERMS, trendEpochs } from "../trend.ts";
 import { chooseWindows, windowsAt } from "../windows.ts";
 import { countMemoBytes, taperedCount } from "./count.ts";
 import { taperedCorrelations } from "./neighbours.ts";
-import { fillCoefficients, fillMerged, fillPower, type RowsJob, referToEpochStart } from "./rows.ts";
+import { fillCoefficients, fillMerged, type RowsJob, referToEpochStart } from "./rows.ts";
 import { spectraDoubles } from "./spectra.ts";
 
 /** The Fourier and multitaper transforms, of whole epochs or of sliding windows. */
@@ -131,9 +131,10 @@ export function planTapered(
 function whitePowers(job: RowsJob, sampleRate: number): Float64Array {
   const { starts, probes, terms } = job;
   const rows = starts.length - 1;
-  const lost = new Float64Array(2 * rows);
+  const roots = emptyRow(2 * rows);
   const once = { ...job, windows: { ...job.windows, count: 1 }, terms: 0 };
-  fillPower(trendEpochs(probes.length, sampleRate), once, { first: 0, end: rows, size: lost.length }, lost);
+  fillMerged(trendEpochs(probes.length, sampleRate), once, { first: 0, end: rows, size: 2 * rows }, roots);
+  const lost = roots.re.map((root) => root * root);
   return new Float64Array(rows).map((_, row) => {
     let power = 0;
     for (let probe = starts[row]; probe < starts[row + 1]; probe++) power += probes.table[4 * probe + 1] ** 2;

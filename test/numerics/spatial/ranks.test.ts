@@ -1,13 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { rankSums } from "../../../core/numerics/simd/spatial.ts";
-import { plainRankSums } from "../../../core/numerics/spatial/rank-sums.ts";
+import { rankSums, signSums } from "../../../core/numerics/simd/spatial.ts";
+import { roundRanks } from "../../../core/numerics/spatial/newton.ts";
+import { plainSignSums } from "../../../core/numerics/spatial/rank-sums.ts";
 import { spatialRanks, spatialSignedRanks } from "../../../core/numerics/spatial/ranks.ts";
+import { reshape, stepToRound } from "../../../core/numerics/spatial/shape.ts";
 import { dot, sum } from "../../../core/numerics/vectors.ts";
 import { clouds, columns, normal, sample, uniform } from "./clouds.ts";
 // Q from R's MNM (mv.1sample.test and mv.Csample.test, inner ranks), which iterates to about 1e-6.
 import mnm from "./mnm.json";
 
 const squaredSum = ({ re, im }) => sum(re) ** 2 + sum(im) ** 2;
+const listed = ({ ranks, cubes }) => [...ranks.re, ...ranks.im, ...cubes.re, ...cubes.im];
 const aboutOrigin = (re, im) => spatialSignedRanks(re, im, "origin");
 const estimated = (re, im) => spatialSignedRanks(re, im, "estimated");
 
@@ -15,12 +18,23 @@ test("the SIMD kernel equals its plain twin, at odd and even sizes and as its me
   for (const n of [0, 1, 2, 3, 4, 5, 30, 31, 2101]) {
     const [re, im] = columns(sample(clouds[n % 2 ? "cross-spectra" : "a coarse grid"], n));
     for (const signed of [true, false]) {
-      const plain = plainRankSums({ re, im }, signed);
-      const simd = rankSums({ re, im }, signed);
-      for (const axis of ["re", "im"]) {
-        expect([...simd[axis]]).toEqual([...plain[axis]].map((value) => expect.closeTo(value, 9)));
-      }
+      const plain = listed(plainSignSums({ re, im }, signed));
+      expect(listed(signSums({ re, im }, signed))).toEqual(plain.map((value) => expect.closeTo(value, 9)));
+      if (n < 100)
+        expect(listed(signSums({ re, im }, signed, true))).toEqual(plain.map((value) => expect.closeTo(value, 3)));
     }
+  }
+});
+
+test.each([true, false])("Newton's ranks are those of a plain search run to its end (signed: %s)", (signed) => {
+  for (const n of [12, 30, 99]) {
+    const [re, im] = columns(sample(clouds["cross-spectra"], n));
+    const quick = roundRanks({ re: re.slice(), im: im.slice() }, signed);
+    for (let step = 0; step < 200; step++) reshape({ re, im }, stepToRound(rankSums({ re, im }, signed)));
+    const plain = plainSignSums({ re, im }, signed).ranks;
+    // The two may differ by a rotation.
+    for (let i = 0; i < n; i++)
+      expect(Math.hypot(quick.re[i], quick.im[i]) / n).toBeCloseTo(Math.hypot(plain.re[i], plain.im[i]) / n, 7);
   }
 });
 
