@@ -1,56 +1,22 @@
 // What the coherency of a cell and its jackknife need, two epochs at a time. Arguments named for arrays are byte addresses.
 // A signal is a block of cells: the real parts as [cell][epoch][part], the imaginary parts `apart` further on, and with one
 // part an epoch the weights as far again.
-import { add, both, lanes, mul, squares, sub, tableReal, total } from "./fft/lanes";
+import { MOST_SMALL, smallAtanh } from "./parts/atanh";
+import { add, both, lanes, mul, squares, sub, tableReal, total } from "./parts/lanes";
 
 /** The cross-spectra and the two powers of two epochs. */
 const MOMENTS_BYTES: usize = 64;
 /** The nine sums of a cell, and its two scatters. */
 const SUMS_BYTES: usize = 88;
-/** Up to here, the twelve terms of `smallAtanh` are exact to the last bit. */
-const MOST_SHIFT: f64 = 0.25;
-const ODD_INVERSES = memory.data<f64>([
-  1,
-  1.0 / 3,
-  1.0 / 5,
-  1.0 / 7,
-  1.0 / 9,
-  1.0 / 11,
-  1.0 / 13,
-  1.0 / 15,
-  1.0 / 17,
-  1.0 / 19,
-  1.0 / 21,
-  1.0 / 23,
-]);
+const ONE = memory.data<f64>([1]);
 
 function endOf(moments: usize, n: usize): usize {
   return moments + MOMENTS_BYTES * ((n + 1) >> 1);
 }
 
-/** Two terms of the series, from this one. */
-function twoTerms(term: usize, second: v128): v128 {
-  return add(tableReal(ODD_INVERSES + 8 * term), mul(second, tableReal(ODD_INVERSES + 8 * term + 8)));
-}
-
-function fourTerms(term: usize, second: v128, fourth: v128): v128 {
-  return add(inline.always(twoTerms(term, second)), mul(fourth, inline.always(twoTerms(term + 2, second))));
-}
-
-function smallAtanh(value: v128): v128 {
-  const second = mul(value, value);
-  const fourth = mul(second, second);
-  const eighth = mul(fourth, fourth);
-  const late = add(
-    inline.always(fourTerms(4, second, fourth)),
-    mul(eighth, inline.always(fourTerms(8, second, fourth))),
-  );
-  return mul(value, add(inline.always(fourTerms(0, second, fourth)), mul(eighth, late)));
-}
-
 /** For each cell of one part an epoch: 1/|z| of each epoch, or 0 where z is; then the sum of |z|², and the least. */
 export function weigh(signal: usize, apart: usize, cells: usize, n: usize): void {
-  const one = tableReal(ODD_INVERSES);
+  const one = tableReal(ONE);
   for (let at = signal, to = signal + 2 * apart; cells > 0; cells--, to += 16) {
     let power = both(0);
     let least = both(Infinity);
@@ -178,7 +144,7 @@ function writeMoments(moments: usize, x: usize, y: usize, apart: usize, n: usize
 }
 
 function writeTotals(sums: usize, moments: usize, end: usize): void {
-  const one = tableReal(ODD_INVERSES);
+  const one = tableReal(ONE);
   let sumRe = both(0);
   let sumIm = both(0);
   let sumXx = both(0);
@@ -254,7 +220,7 @@ export function leftOutScatters(
 ): void {
   writeMoments(moments, x, y, apart, n, parts);
   const end = endOf(moments, n);
-  const one = tableReal(ODD_INVERSES);
+  const one = tableReal(ONE);
   const allRe = v128.load64_splat(sums);
   const allIm = v128.load64_splat(sums, 8);
   const allXx = v128.load64_splat(sums, 16);
@@ -289,7 +255,7 @@ export function leftOutScatters(
     shifts = add(shifts, shift);
     shiftSquares = add(shiftSquares, mul(shift, shift));
   }
-  isSafe = v128.and(isSafe, f64x2.le(largest, both(MOST_SHIFT)));
+  isSafe = v128.and(isSafe, f64x2.le(largest, both(MOST_SMALL)));
   store<f64>(sums, i64x2.all_true(isSafe) ? scatter(shifts, shiftSquares, n) : f64.NaN, 72);
   store<f64>(sums, scatter(turns, turnSquares, n), 80);
 }

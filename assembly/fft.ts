@@ -15,9 +15,9 @@ import {
   sub,
   tableImag,
   tableReal,
-} from "./fft/lanes";
+} from "./parts/lanes";
 
-export { butterflies, taperedButterflies } from "./fft/butterflies";
+export { butterflies, taperedButterflies } from "./parts/butterflies";
 
 export function detrend(to: usize, first: usize, second: usize, length: usize, terms: i32): void {
   const start = bytes(to),

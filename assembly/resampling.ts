@@ -1,6 +1,6 @@
 // The sums that every draw of a permutation test takes, with one draw in each lane. Arguments named for arrays are
 // byte addresses. Each lane adds in the order of its plain twin, so the two agree to the last bit.
-import { add, both, lanes, mul, sub } from "./fft/lanes";
+import { add, both, lanes, mul, sub } from "./parts/lanes";
 
 const TABLE_BYTES: usize = 8 * 256;
 

@@ -1,4 +1,4 @@
-import { add, both, squares, sub, total } from "./fft/lanes";
+import { add, both, squares, sub, total } from "./parts/lanes";
 
 /**
  * Reads `length` doubles from byte 0, a multiple of 4, and writes five after them: the least, the greatest, and, about the

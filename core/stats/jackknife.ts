@@ -1,6 +1,7 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import trigamma from "@stdlib/math-base-special-trigamma";
 import { zeros } from "../numerics/pool.ts";
+import { leftOutLogScatter } from "../numerics/simd/power.ts";
 import { scatter, sum, sumsOfOthers } from "../numerics/vectors.ts";
 import { type Moments, momentTotals } from "./spectral-moments.ts";
 import { satterthwaite } from "./t-tests.ts";
@@ -49,22 +50,10 @@ export function jackknifedPower(power: Float64Array): Jackknifed {
   return { estimate: Math.log(total / n), leftOut };
 }
 
-/** `jackknifeVariance` of `jackknifedPower`, with no list of the values unless one epoch holds half the power. */
+/** `jackknifeVariance` of `jackknifedPower`, in SIMD wherever no single epoch holds much of the `total`. */
 export function logPowerVariance(power: Float64Array, total: number): number {
-  const n = power.length;
-  const weight = 1 / total;
-  // About the value of an average epoch, so that the squares lose no digits.
-  const usual = Math.log1p(-1 / n);
-  let shifts = 0;
-  let squares = 0;
-  for (let i = 0; i < n; i++) {
-    const share = power[i] * weight;
-    if (!(share <= 0.5)) return jackknifeVariance(jackknifedPower(power).leftOut);
-    const shift = (share <= SMALL_SHARE ? logOfRest(share) : Math.log1p(-share)) - usual;
-    shifts += shift;
-    squares += shift * shift;
-  }
-  return (Math.max(0, squares - (shifts * shifts) / n) * (n - 1)) / n;
+  const variance = (leftOutLogScatter(power, total) * (power.length - 1)) / power.length;
+  return Number.isNaN(variance) ? jackknifeVariance(jackknifedPower(power).leftOut) : variance;
 }
 
 function zOfTotals({ re, im, xx, yy }: Record<keyof Moments, number>): number {

@@ -25,7 +25,7 @@ const machineFor = machinesOf<Kernel>(coherency);
 const MOST_VALUES = 2 ** 13;
 const MOST_CELLS = 256;
 /** Pairs are quickest if this many channels in turn are x beside each y. */
-export const HELD_CHANNELS = 4;
+export const HELD_CHANNELS = 6;
 /** A cell's nine sums, and its two scatters. */
 const SUMS = 11;
 

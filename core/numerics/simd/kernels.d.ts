@@ -4,3 +4,4 @@ export const spatial: WebAssembly.Module;
 export const scan: WebAssembly.Module;
 export const resampling: WebAssembly.Module;
 export const coherency: WebAssembly.Module;
+export const power: WebAssembly.Module;

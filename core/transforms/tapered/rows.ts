@@ -115,9 +115,18 @@ function scatterRoots(
   places: number,
   out: Float64Array,
 ): void {
-  for (let row = 1, from = 0, to = place; row < starts.length; row++, to += places) {
+  const each = 1 / tapers;
+  const rows = starts.length - 1;
+  if (lanes === 2 && starts[rows] - starts[0] === rows) {
+    for (let from = 0, to = place; from < 2 * rows; from += 2, to += places) {
+      out[to] = Math.sqrt(values[from] * each);
+      out[to + 1] = Math.sqrt(values[from + 1] * each);
+    }
+    return;
+  }
+  for (let row = 1, from = 0, to = place; row <= rows; row++, to += places) {
     const bins = starts[row] - starts[row - 1];
-    const weight = 1 / (bins * tapers);
+    const weight = each / bins;
     let left = values[from++];
     let right = values[from++];
     for (let bin = 1; bin < bins; bin++) {
