@@ -1,6 +1,7 @@
 // A program as a process of its own, with what it took of the machine.
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 /** The most resident memory that the command may take on two threads. Each further thread adds its own. */
 export const COMMAND_MB = 500;
@@ -16,10 +17,13 @@ const AT_EXIT =
   "data:text/javascript,process.on('exit',()=>console.log('\\n'+JSON.stringify(process.resourceUsage())))";
 
 /** The last two lines that a program prints, the second being its use of the machine. */
-export function outputOf(flags: string[], program: URL, ...rest: string[]): [string, NodeJS.ResourceUsage] {
-  const path = fileURLToPath(program);
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", AT_EXIT, ...flags, path, ...rest]);
-  if (status !== 0) throw new Error(`${path} failed:\n${stderr}`);
-  const lines = `${stdout}`.split("\n").filter(Boolean);
+export async function outputOf(
+  flags: string[],
+  program: URL,
+  ...rest: string[]
+): Promise<[string, NodeJS.ResourceUsage]> {
+  const args = ["--import", AT_EXIT, ...flags, fileURLToPath(program), ...rest];
+  const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 26 });
+  const lines = stdout.split("\n").filter(Boolean);
   return [lines[lines.length - 2], JSON.parse(lines[lines.length - 1])];
 }

@@ -37,29 +37,53 @@ const casesOn = (recording: string): [work: string, method: string, request: obj
   ],
 ];
 
-export function measureCores(scratch: string): Report {
-  const [file, asked, out] = ["scalp.edf", "request.json", "answer.json"].map((name) => join(scratch, name));
+/** Seconds by the clock for this many copies of the command at once, and the first one's memory. */
+async function timed(copies: number, args: (copy: number) => string[]): Promise<{ seconds: number; mb: number }> {
+  const started = performance.now();
+  const outputs = await Promise.all(Array.from({ length: copies }, (_, copy) => outputOf([], COMMAND, ...args(copy))));
+  return { seconds: (performance.now() - started) / 1000, mb: outputs[0][1].maxRSS / 1024 };
+}
+
+export async function measureCores(scratch: string): Promise<Report> {
+  const [file, asked] = ["scalp.edf", "request.json"].map((name) => join(scratch, name));
   const [samples] = noiseByChannel([1, SCALP_CHANNELS.length, RATE * SECONDS]);
   const channels = SCALP_CHANNELS.map((label, i) => ({ label, range: 10, samples: samples[i] }));
   writeFileSync(file, writeEdf({ remark: "benchmark", sampleRate: RATE, channels, annotations: [] }));
-  const [cores, faults] = [availableParallelism(), [] as string[]];
-  const rows = casesOn(file).map(([work, method, request]) => {
+  const [cores, faults, rows] = [availableParallelism(), [] as string[], [] as string[][]];
+  for (const [work, method, request] of casesOn(file)) {
     writeFileSync(asked, JSON.stringify(request));
-    const [one, all] = [1, cores].map((threads) => {
-      const started = performance.now();
-      const flags = ["--request", asked, "--out", out, "--threads", `${threads}`];
-      const [, { maxRSS }] = outputOf([], COMMAND, "run", method, ...flags);
-      return { seconds: (performance.now() - started) / 1000, mb: maxRSS / 1024, answer: readFileSync(out) };
-    });
-    if (!one.answer.equals(all.answer)) faults.push(`${work}: the answer depends on the number of threads.`);
-    const row = [
+    const out = (threads: number, copy = 0): string => join(scratch, `answer-${threads}-${copy}.json`);
+    const on = (threads: number) => (copy: number) => [
+      "run",
+      method,
+      "--request",
+      asked,
+      "--out",
+      out(threads, copy),
+      "--threads",
+      `${threads}`,
+    ];
+    const [one, all] = [await timed(1, on(1)), await timed(1, on(cores))];
+    if (!readFileSync(out(1)).equals(readFileSync(out(cores))))
+      faults.push(`${work}: the answer depends on the number of threads.`);
+    // Cores that share a processor's units slow each other, which no program can help.
+    const apart = await timed(cores, on(1));
+    rows.push([
       work,
       ...[one, all].map(({ seconds }) => figure(seconds)),
       `**${figure(one.seconds / all.seconds)}×**`,
+      `${figure((cores * one.seconds) / apart.seconds)}×`,
       [one, all].map(({ mb }) => mb.toFixed(0)).join(", "),
-    ];
-    console.error(row.join(" "));
-    return row;
-  });
-  return { text: table(["Work", "1 thread, s", `${cores} threads, s`, "Gain", "Resident MB"], rows), faults };
+    ]);
+    console.error(rows[rows.length - 1].join(" "));
+  }
+  const header = [
+    "Work",
+    "1 thread, s",
+    `${cores} threads, s`,
+    "Gain",
+    `Gain of ${cores} separate runs`,
+    "Resident MB",
+  ];
+  return { text: table(header, rows), faults };
 }

@@ -4,7 +4,7 @@ import { figure, type Report, table } from "./report.ts";
 import { capOf, evenlySpaced, noiseByChannel, subjectValues } from "./signals.ts";
 import { spreadOf, timesOf } from "./timing.ts";
 
-const [WARM_MS, TIMED_MS] = [600, 600];
+const [WARM_MS, TIMED_MS] = [2000, 1500];
 const SPECTRUM = { sampleRate: 500, frequencies: { min: 5, max: 45 } };
 
 type Case = [work: string, size: string, method: string, request: (times: number) => object];

@@ -21,7 +21,7 @@ const REQUEST = {
   correction: "cluster",
 };
 
-export function measureStudy(scratch: string): Report {
+export async function measureStudy(scratch: string): Promise<Report> {
   const { normal, integer } = createRandom("study benchmark");
   const noise = Float64Array.from({ length: 20 * RATE * SECONDS }, normal);
   const stretch = (): Float64Array => noise.subarray(integer(19 * RATE * SECONDS)).subarray(0, RATE * SECONDS);
@@ -35,14 +35,15 @@ export function measureStudy(scratch: string): Report {
   });
   const [asked, out, faults] = [join(scratch, "request.json"), join(scratch, "answer.json"), [] as string[]];
   writeFileSync(asked, JSON.stringify(REQUEST));
-  const rows = [10, 100].map((subjects) => {
+  const rows: string[][] = [];
+  for (const subjects of [10, 100]) {
     const study = join(scratch, `study-${subjects}`);
     for (let s = 0; s < subjects; s++) {
       const folder = join(study, `sub-${s}`, "eeg");
       mkdirSync(folder, { recursive: true });
       linkSync(files[s % DISTINCT], join(folder, `sub-${s}_task-rest_eeg.edf`));
     }
-    const [, { maxRSS, userCPUTime }] = outputOf(
+    const [, { maxRSS, userCPUTime }] = await outputOf(
       [],
       COMMAND,
       "run",
@@ -58,7 +59,7 @@ export function measureStudy(scratch: string): Report {
     if (n[0] !== subjects || channels.length !== SCALP_CHANNELS.length)
       faults.push("The answer is not of the whole study.");
     if (maxRSS / 1024 > COMMAND_MB) faults.push(`${subjects} subjects took more than ${COMMAND_MB} MB.`);
-    return [subjects, maxRSS / 1024, userCPUTime / 1e6].map((value) => value.toFixed(0));
-  });
+    rows.push([subjects, maxRSS / 1024, userCPUTime / 1e6].map((value) => value.toFixed(0)));
+  }
   return { text: table(["Subjects", "Resident MB", "CPU s"], rows), faults };
 }

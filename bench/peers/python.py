@@ -23,7 +23,7 @@ if TASK == "pairs":
     import mne_connectivity
 
     version = f"mne-connectivity {mne_connectivity.__version__}"
-print(version, flush=True)
+print(f"{version}, NumPy {np.__version__}", flush=True)
 
 
 def epochs(name, samples):

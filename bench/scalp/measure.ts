@@ -24,7 +24,7 @@ const requestWith = (correction: string): object => ({
   correction,
 });
 
-export function measureScalp(scratch: string): Report {
+export async function measureScalp(scratch: string): Promise<Report> {
   const { normal } = createRandom("scalp benchmark");
   const samples = (): Float64Array => Float64Array.from({ length: RATE * SECONDS * EPOCHS }, normal);
   const channels = SCALP_CHANNELS.map((label) => ({ label, range: 10, samples: samples() }));
@@ -33,11 +33,23 @@ export function measureScalp(scratch: string): Report {
   );
   writeFileSync(file, writeEdf({ remark: "benchmark", sampleRate: RATE, channels, annotations: [] }));
   const faults: string[] = [];
-  const rows = (process.env.BENCH_CORRECTIONS?.split(",") ?? ["max", "cluster", "tfce"]).map((correction) => {
+  const rows: string[][] = [];
+  for (const correction of process.env.BENCH_CORRECTIONS?.split(",") ?? ["max", "cluster", "tfce"]) {
     writeFileSync(asked, JSON.stringify(requestWith(correction)));
-    const [, command] = outputOf([], COMMAND, "run", METHOD, file, "--request", asked, "--out", direct, ...TWO_THREADS);
+    const [, command] = await outputOf(
+      [],
+      COMMAND,
+      "run",
+      METHOD,
+      file,
+      "--request",
+      asked,
+      "--out",
+      direct,
+      ...TWO_THREADS,
+    );
     const flags = ["--expose-gc", "--single-threaded-gc", `--max-old-space-size=${WORKER_MB}`];
-    const [peak, job] = outputOf(flags, new URL("job.ts", import.meta.url), METHOD, file, asked, ofJob);
+    const [peak, job] = await outputOf(flags, new URL("job.ts", import.meta.url), METHOD, file, asked, ofJob);
     const [commandMb, jobMb] = [command.maxRSS / 1024, Number(peak) / MB];
     const [want, { results }] = [direct, ofJob].map((path) => JSON.parse(readFileSync(path, "utf8")));
     if (!isDeepStrictEqual(results, [want])) faults.push(`${correction}: the job's answer is not the command's.`);
@@ -48,8 +60,8 @@ export function measureScalp(scratch: string): Report {
       ...[commandMb, command.userCPUTime / 1e6, jobMb, job.userCPUTime / 1e6].map((value) => value.toFixed(0)),
     ];
     console.error(row.join(" "));
-    return row;
-  });
+    rows.push(row);
+  }
   const columns = ["Correction", "Command: resident MB", "CPU s", "Job: live MB, with the app", "CPU s, with sampling"];
   return { text: table(columns, rows), faults };
 }

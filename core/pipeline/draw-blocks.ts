@@ -2,13 +2,7 @@
 // once for each block, so that memory does not grow with the draws.
 import { roomFor } from "../budget.ts";
 import type { Neighbourhood } from "../stats/clusters.ts";
-import {
-  CLUSTER_ENTRY_BYTES,
-  type DrawnMaps,
-  drawnClusters,
-  drawnEnhancements,
-  type Page,
-} from "../stats/drawn-maps.ts";
+import { clusterDrawBytes, type DrawnMaps, drawnClusters, drawnEnhancements, type Page } from "../stats/drawn-maps.ts";
 import { type Draws, drawsBetween } from "../stats/draws.ts";
 import { evidenceOf } from "../stats/resampling.ts";
 import type { TestResult } from "../stats/test-result.ts";
@@ -46,40 +40,57 @@ function roomForEntries(): Page[] {
   return pages;
 }
 
-function bytesOfDraw({ map, request }: Testing): number {
-  return map.axes.cells * (request.correction === "cluster" ? CLUSTER_ENTRY_BYTES * request.clusterAlpha : 8);
+/** What the two corrections differ in. */
+interface Mapping {
+  bytesOfDraw: number;
+  /** For each cell in each draw. */
+  operations: number;
+  /** For blocks of at most `size` draws. */
+  mapsOf(neighbourhood: Neighbourhood, size: number): DrawBlocks["mapsFor"];
+}
+
+function mappingOf({ map, request: { correction, clusterAlpha } }: Testing): Mapping {
+  const { cells } = map.axes;
+  if (correction === "cluster") {
+    return {
+      // With a margin, since the share of cells past the threshold varies from draw to draw.
+      bytesOfDraw: clusterDrawBytes(1.35 * clusterAlpha * cells),
+      operations: 100 * clusterAlpha,
+      mapsOf: (neighbourhood) => (draws) => drawnClusters(neighbourhood, draws, roomForEntries()),
+    };
+  }
+  return {
+    bytesOfDraw: 8 * cells,
+    operations: 150 + 8 * Math.log2(cells),
+    mapsOf(neighbourhood, size) {
+      let room: Float64Array | undefined;
+      return (draws) => {
+        room ??= roomForScores(size * cells);
+        return drawnEnhancements(neighbourhood, draws, room);
+      };
+    },
+  };
 }
 
 export function blockCount(testing: Testing, draws: number): number {
-  const fit = Math.floor(roomFor(testing.map.budget, MOST_BLOCK_BYTES) / bytesOfDraw(testing));
+  const fit = Math.floor(roomFor(testing.map.budget, MOST_BLOCK_BYTES) / mappingOf(testing).bytesOfDraw);
   return Math.ceil(draws / Math.max(LEAST_BLOCK, fit));
 }
 
 /** Chooses the size of the blocks for this many draws, and asks the budget for their maps. */
 export function planBlocks(testing: Testing, neighbourhood: Neighbourhood, draws: number): DrawBlocks {
-  const { map, request, plan } = testing;
+  const { map, plan } = testing;
   const { cells } = map.axes;
-  const isCluster = request.correction === "cluster";
-  const [bytesEach, count] = [bytesOfDraw(testing), blockCount(testing, draws)];
+  const [{ bytesOfDraw, operations, mapsOf }, count] = [mappingOf(testing), blockCount(testing, draws)];
   const size = Math.ceil(draws / count);
-  const mapping = isCluster ? 100 * request.clusterAlpha : 150 + 8 * Math.log2(cells);
   map.budget.spend(
     {
-      bytes: size * bytesEach + ENHANCER_CELL_BYTES * cells,
-      operations: cells * (draws * (plan.drawOperations + mapping) + count * plan.blockOperations),
+      bytes: size * bytesOfDraw + ENHANCER_CELL_BYTES * cells,
+      operations: cells * (draws * (plan.drawOperations + operations) + count * plan.blockOperations),
     },
     ADVICE,
   );
-  let room: Float64Array | undefined;
-  return {
-    size,
-    count,
-    mapsFor(own) {
-      if (isCluster) return drawnClusters(neighbourhood, own, roomForEntries());
-      room ??= roomForScores(size * cells);
-      return drawnEnhancements(neighbourhood, own, room);
-    },
-  };
+  return { size, count, mapsFor: mapsOf(neighbourhood, size) };
 }
 
 /** Walks these sites, and adds their cells' scores in these draws. A cell whose threshold is NaN has no test. */

@@ -25,13 +25,15 @@ export function drawnMaxima(draws: number): DrawnMaps {
   };
 }
 
-/** Memory for each score above the cell threshold. */
-export const CLUSTER_ENTRY_BYTES = 17;
-
+/** A draw's entries lie together in runs of this many, so that reading them back does not miss the cache at each. */
+const RUN = 16;
 const PAGE_BITS = 11;
 const PAGE_ENTRIES = 2 ** PAGE_BITS;
 
-/** Entries in the order they came. Each names the one before it in its draw, or −1. */
+/** Memory for a draw with this many scores above the cell threshold. */
+export const clusterDrawBytes = (entries: number): number => 12.5 * (entries + RUN);
+
+/** Runs of entries in the order they were begun. Each run names the last entry of the one before it in its draw, or −1. */
 export interface Page {
   cells: Int32Array;
   weights: Float64Array;
@@ -40,20 +42,24 @@ export interface Page {
 
 /** The largest mass of any cluster, of either sign. It keeps only the scores past the threshold, in `pages`, which it overwrites. */
 export function drawnClusters(neighbourhood: Neighbourhood, draws: number, pages: Page[] = []): DrawnMaps {
-  let entries = 0;
+  let used = 0;
   /** The last entry of each draw. */
   const latest = new Int32Array(draws).fill(-1);
-  const keep = (draw: number, cell: number, weight: number): void => {
-    const at = entries % PAGE_ENTRIES;
-    if (entries >> PAGE_BITS === pages.length) {
-      const [cells, previous] = [new Int32Array(PAGE_ENTRIES), new Int32Array(PAGE_ENTRIES)];
-      pages.push({ cells, previous, weights: new Float64Array(PAGE_ENTRIES) });
+  const newRun = (previous: number): number => {
+    if (used >> PAGE_BITS === pages.length) {
+      const [cells, weights] = [new Int32Array(PAGE_ENTRIES), new Float64Array(PAGE_ENTRIES)];
+      pages.push({ cells, weights, previous: new Int32Array(PAGE_ENTRIES / RUN) });
     }
-    const page = pages[entries >> PAGE_BITS];
-    page.cells[at] = cell;
-    page.weights[at] = weight;
-    page.previous[at] = latest[draw];
-    latest[draw] = entries++;
+    pages[used >> PAGE_BITS].previous[(used % PAGE_ENTRIES) / RUN] = previous;
+    used += RUN;
+    return used - RUN;
+  };
+  const keep = (draw: number, cell: number, weight: number): void => {
+    const entry = (latest[draw] + 1) % RUN === 0 ? newRun(latest[draw]) : latest[draw] + 1;
+    const page = pages[entry >> PAGE_BITS];
+    page.cells[entry % PAGE_ENTRIES] = cell;
+    page.weights[entry % PAGE_ENTRIES] = weight;
+    latest[draw] = entry;
   };
   return {
     add(cell, scores, evidence, threshold) {
@@ -69,10 +75,12 @@ export function drawnClusters(neighbourhood: Neighbourhood, draws: number, pages
         let first = laid.length;
         for (let entry = latest[draw]; entry >= 0; ) {
           const { cells, weights, previous } = pages[entry >> PAGE_BITS];
-          const at = entry % PAGE_ENTRIES;
-          laid[--first] = cells[at];
-          map[cells[at]] = weights[at];
-          entry = previous[at];
+          const start = (entry % PAGE_ENTRIES) - (entry % RUN);
+          for (let at = entry % PAGE_ENTRIES; at >= start; at--) {
+            laid[--first] = cells[at];
+            map[cells[at]] = weights[at];
+          }
+          entry = previous[start / RUN];
         }
         find(laid.subarray(first), (mass) => {
           largest[draw] = Math.max(largest[draw], Math.abs(mass));
