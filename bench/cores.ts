@@ -1,12 +1,13 @@
-// The command on one thread and on every core, by the clock, and whether the answers are the same.
+// The built command on one thread and on every core, by the clock, and whether the answers are the same.
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { writeEdf } from "../simulations/example/edf.ts";
-import { COMMAND, outputOf, SCALP_CHANNELS } from "./command.ts";
+import { outputOf, SCALP_CHANNELS } from "./command.ts";
 import { figure, type Report, table } from "./report.ts";
 import { noiseByChannel } from "./signals.ts";
 
+const [BUILD, BUILT] = ["../scripts/build-package.ts", "../dist/cli.js"].map((path) => new URL(path, import.meta.url));
 const [RATE, SECONDS] = [250, 200];
 const WAVELETS = { channels: "all", transform: { type: "morlet", stepSeconds: 0.2 }, frequencies: { min: 8, max: 37 } };
 const halves = (seconds: number): object[] => [
@@ -14,12 +15,12 @@ const halves = (seconds: number): object[] => [
   { label: "late", epochs: { seconds, fromSeconds: SECONDS / 2 } },
 ];
 
-/** Each subject leaves out another epoch of the one recording, which is still read anew. */
+/** Each subject leaves out other epochs of the one recording, which is still read anew. */
 const casesOn = (recording: string): [work: string, method: string, request: object][] => [
   [
-    "Spatial signed rank, all pairs of 64 channels, 100 epochs, 80 bins",
+    "Spatial signed rank, all pairs of 64 channels, 200 epochs, 80 bins",
     "coherence/spatial-signed-rank",
-    { recording, pairs: "all", epochs: { seconds: 2 }, frequencies: { max: 40 } },
+    { recording, pairs: "all", epochs: { seconds: 1 }, frequencies: { max: 80 } },
   ],
   [
     "TFCE, 50 against 50 epochs, 64 × 30 × 10 cells, 4,999 draws",
@@ -27,12 +28,15 @@ const casesOn = (recording: string): [work: string, method: string, request: obj
     { ...WAVELETS, recording, groups: halves(2), correction: "tfce", resamples: 4999 },
   ],
   [
-    "`subjects/t`, 30 subjects of 100 epochs, the same cells",
+    "`subjects/t`, 150 subjects of 100 epochs, the same cells",
     "subjects/t",
     {
       ...WAVELETS,
       conditions: halves(2),
-      subjects: Array.from({ length: 30 }, (_, s) => ({ recording, epochs: { exclude: [s] } })),
+      subjects: Array.from({ length: 150 }, (_, s) => ({
+        recording,
+        epochs: { exclude: [s % 50, Math.floor(s / 3)] },
+      })),
     },
   ],
 ];
@@ -40,11 +44,12 @@ const casesOn = (recording: string): [work: string, method: string, request: obj
 /** Seconds by the clock for this many copies of the command at once, and the first one's memory. */
 async function timed(copies: number, args: (copy: number) => string[]): Promise<{ seconds: number; mb: number }> {
   const started = performance.now();
-  const outputs = await Promise.all(Array.from({ length: copies }, (_, copy) => outputOf([], COMMAND, ...args(copy))));
+  const outputs = await Promise.all(Array.from({ length: copies }, (_, copy) => outputOf([], BUILT, ...args(copy))));
   return { seconds: (performance.now() - started) / 1000, mb: outputs[0][1].maxRSS / 1024 };
 }
 
 export async function measureCores(scratch: string): Promise<Report> {
+  await outputOf([], BUILD);
   const [file, asked] = ["scalp.edf", "request.json"].map((name) => join(scratch, name));
   const [samples] = noiseByChannel([1, SCALP_CHANNELS.length, RATE * SECONDS]);
   const channels = SCALP_CHANNELS.map((label, i) => ({ label, range: 10, samples: samples[i] }));

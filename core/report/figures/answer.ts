@@ -72,8 +72,15 @@ export function column(answer: Answer, name: string, holder: Columns = answer): 
   if (!Array.isArray(values)) return undefined;
   const order = rowOrder(answer);
   const sites: unknown[][] = (answer.pairs ?? answer.channels) ? values : [values];
-  const cells = sites.flatMap((rows) => (order?.map((row) => rows[row]) ?? rows).flat());
-  return Float64Array.from(cells, (value) => (value === null ? Number.NaN : Number(value)));
+  const cells: number[] = [];
+  const add = (value: unknown): number => cells.push(value === null ? Number.NaN : Number(value));
+  for (const rows of sites) {
+    for (const own of order?.map((row) => rows[row]) ?? rows) {
+      if (Array.isArray(own)) own.forEach(add);
+      else add(own);
+    }
+  }
+  return new Float64Array(cells);
 }
 
 export function groupLabel({ groups = [], settings }: Answer, group: number): string {
