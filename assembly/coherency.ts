@@ -8,6 +8,7 @@ import { add, both, lanes, mul, squares, sub, tableReal, total } from "./parts/l
 const MOMENTS_BYTES: usize = 64;
 /** The nine sums of a cell, and its two scatters. */
 const SUMS_BYTES: usize = 88;
+const LAG: usize = 3 * MOMENTS_BYTES;
 const ONE = memory.data<f64>([1]);
 
 function endOf(moments: usize, n: usize): usize {
@@ -230,30 +231,40 @@ export function leftOutScatters(
   let isSafe = f64x2.lt(magnitude, both(0.999));
   let turns = both(0);
   let turnSquares = both(0);
-  for (let at = moments; at < end; at += MOMENTS_BYTES) {
-    const xx = sub(allXx, v128.load(at, 32));
-    const yy = sub(allYy, v128.load(at, 48));
-    isSafe = v128.and(isSafe, v128.and(f64x2.ge(xx, v128.load(at, 32)), f64x2.ge(yy, v128.load(at, 48))));
-    const re = sub(allRe, v128.load(at));
-    const im = sub(allIm, v128.load(at, 16));
-    const length = f64x2.sqrt(squares(re, im));
-    const scale = f64x2.sqrt(mul(xx, yy));
-    v128.store(at, f64x2.div(sub(length, mul(magnitude, scale)), sub(scale, mul(magnitude, length))));
-    const across = sub(mul(im, allRe), mul(re, allIm));
-    const sign = sub(v128.and(f64x2.gt(across, both(0)), one), v128.and(f64x2.lt(across, both(0)), one));
-    const isAlong = f64x2.gt(add(mul(re, allRe), mul(im, allIm)), both(0));
-    const turn = v128.bitselect(f64x2.div(across, mul(allLength, length)), sign, isAlong);
-    turns = add(turns, turn);
-    turnSquares = add(turnSquares, mul(turn, turn));
-  }
   let shifts = both(0);
   let shiftSquares = both(0);
   let largest = both(0);
-  for (let at = moments; at < end; at += MOMENTS_BYTES) {
-    const shift = inline.always(smallAtanh(v128.load(at)));
-    largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
-    shifts = add(shifts, shift);
-    shiftSquares = add(shiftSquares, mul(shift, shift));
+  // The roots, the divisions and the series each work on other epochs, so that none waits for the one before.
+  for (let lead = moments; lead < end + 2 * LAG; lead += MOMENTS_BYTES) {
+    if (lead < end) {
+      const xx = sub(allXx, v128.load(lead, 32));
+      const yy = sub(allYy, v128.load(lead, 48));
+      isSafe = v128.and(isSafe, v128.and(f64x2.ge(xx, v128.load(lead, 32)), f64x2.ge(yy, v128.load(lead, 48))));
+      v128.store(lead, f64x2.sqrt(squares(sub(allRe, v128.load(lead)), sub(allIm, v128.load(lead, 16)))), 32);
+      v128.store(lead, f64x2.sqrt(mul(xx, yy)), 48);
+    }
+    const at = lead - LAG;
+    if (at - moments < end - moments) {
+      const re = sub(allRe, v128.load(at));
+      const im = sub(allIm, v128.load(at, 16));
+      const length = v128.load(at, 32);
+      const scale = v128.load(at, 48);
+      v128.store(at, f64x2.div(sub(length, mul(magnitude, scale)), sub(scale, mul(magnitude, length))));
+      const across = sub(mul(im, allRe), mul(re, allIm));
+      const sign = sub(v128.and(f64x2.gt(across, both(0)), one), v128.and(f64x2.lt(across, both(0)), one));
+      const isAlong = f64x2.gt(add(mul(re, allRe), mul(im, allIm)), both(0));
+      v128.store(at, v128.bitselect(f64x2.div(across, mul(allLength, length)), sign, isAlong), 16);
+    }
+    const last = at - LAG;
+    if (last - moments < end - moments) {
+      const shift = inline.always(smallAtanh(v128.load(last)));
+      const turn = v128.load(last, 16);
+      largest = f64x2.pmax(largest, f64x2.abs(v128.load(last)));
+      shifts = add(shifts, shift);
+      shiftSquares = add(shiftSquares, mul(shift, shift));
+      turns = add(turns, turn);
+      turnSquares = add(turnSquares, mul(turn, turn));
+    }
   }
   isSafe = v128.and(isSafe, f64x2.le(largest, both(MOST_SMALL)));
   store<f64>(sums, i64x2.all_true(isSafe) ? scatter(shifts, shiftSquares, n) : f64.NaN, 72);

@@ -35,7 +35,7 @@ const casesOn = (recording: string): [work: string, method: string, request: obj
       conditions: halves(2),
       subjects: Array.from({ length: 150 }, (_, s) => ({
         recording,
-        epochs: { exclude: [s % 50, Math.floor(s / 3)] },
+        epochs: { exclude: [s % 30, 30 + Math.floor(s / 30)] },
       })),
     },
   ],
