@@ -59,6 +59,22 @@ const WELCH: Comparison = {
   variants: withAndWithoutInterval("magnitudeSquared", ROUNDING),
 };
 
+const PAIRS: Comparison = {
+  work: "All pairs, 64 channels × 120 epochs × 500 samples, 41 bins: coherence, imaginary part, PLV, PPC, wPLI",
+  method: "coherence/estimate",
+  groups: () => [{ x: noiseByChannel([120, 64, 500]) }],
+  request: { ...capOf(64), pairs: "all", sampleRate: 500, frequencies: { min: 5, max: 45 } },
+  tool: "python",
+  task: "pairs",
+  target: 5,
+  variants: [{ interval: "none" }, {}].map((options) => ({
+    options,
+    compared: { values: columns("magnitude", "imaginary", "plv", "ppc", "wpli"), tolerance: ROUNDING },
+  })),
+};
+
+const AS_INSTALLED = "The same, with the peer's allocator as installed";
+
 const ACROSS_SUBJECTS = {
   method: "subjects/t",
   groups: (): Group[] => [{ values: subjectValues(20, 64) }],
@@ -67,19 +83,8 @@ const ACROSS_SUBJECTS = {
 } as const;
 
 export const COMPARISONS: Comparison[] = [
-  {
-    work: "All pairs, 64 channels × 120 epochs × 500 samples, 41 bins: coherence, imaginary part, PLV, PPC, wPLI",
-    method: "coherence/estimate",
-    groups: () => [{ x: noiseByChannel([120, 64, 500]) }],
-    request: { ...capOf(64), pairs: "all", sampleRate: 500, frequencies: { min: 5, max: 45 } },
-    tool: "python",
-    task: "pairs",
-    target: 5,
-    variants: [{ interval: "none" }, {}].map((options) => ({
-      options,
-      compared: { values: columns("magnitude", "imaginary", "plv", "ppc", "wpli"), tolerance: ROUNDING },
-    })),
-  },
+  PAIRS,
+  { ...PAIRS, work: AS_INSTALLED, asInstalled: true, variants: PAIRS.variants.slice(0, 1) },
   {
     ...ACROSS_SUBJECTS,
     work: "Cluster test, 20 subjects × 64 channels × 40 bins, 1,000 draws",
@@ -153,7 +158,7 @@ export const COMPARISONS: Comparison[] = [
     variants: withAndWithoutInterval("magnitude", CUT_SHORT),
   },
   WELCH,
-  { ...WELCH, work: "The same, with the peer's allocator as installed", asInstalled: true, target: undefined },
+  { ...WELCH, work: AS_INSTALLED, asInstalled: true, target: undefined },
   {
     work: "Multitaper power, 500 epochs × 1,000 samples, 9 tapers, every bin",
     method: "power/estimate",
