@@ -23,6 +23,7 @@ const BENT = [
   ["a floor", { exponent: 2, floorHz: 15 }],
   ["a roll-off", ROLL_OFF],
   ["a knee and a floor", { exponent: 3, kneeHz: 8, knee: "round", floorHz: 20 }],
+  ["a steep knee and a far floor", { exponent: 4, kneeHz: 5, knee: "round", floorHz: 25 }],
   ["a high-pass and a roll-off", { highPass: { hertz: 8, order: 2 }, lowPass: { hertz: 40 }, filteredFloor: 0.01 }],
 ];
 
@@ -54,6 +55,16 @@ test("a narrow and a broad peak are found, measured, and left out of the backgro
   expect(
     Math.abs(average(answers.map(({ power, background }) => Math.log(power[11] / background[11] / 5)))),
   ).toBeLessThan(0.35);
+});
+
+test.each([
+  ["1/f", { exponent: 1 }],
+  ["a knee beneath it", { ...KNEE, kneeHz: 10 }],
+  ["a knee and a floor", { exponent: 3, kneeHz: 5, knee: "round", floorHz: 14 }],
+])("broad alpha of 2.5 times the background is mostly found, on %s", (_, shape) => {
+  const rhythm = { hertz: 10, widthHz: 2, height: 1.5 };
+  const answers = Array.from({ length: 12 }, (_, seed) => fitted(epochsOf({ ...shape, rhythm }, seed)));
+  expect(answers.filter((answer) => found(answer).includes(10)).length).toBeGreaterThanOrEqual(8);
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { countBelow } from "../../numerics/ranks.ts";
 import { median } from "../../numerics/selection.ts";
 import { sharedCache } from "../../numerics/sized-cache.ts";
 import { dot, mean } from "../../numerics/vectors.ts";
+import { robustLine } from "../robust-line.ts";
 
 /** A shape less its mean, of unit length. `values` + `offset` is the shape itself, over `length`. */
 export interface Shape extends Term {
@@ -28,8 +29,10 @@ const step = (value: number): number => 1 / (1 + Math.exp(-value));
 const BENDS = {
   knee: { sharpness: [1, 2, 4, 8, 32], at: (t: number) => -softPlus(t) },
   floor: { sharpness: [1, 2, 4], at: (t: number) => softPlus(-t) },
-  // A knee that a floor brings back to level, with a round corner or a sharp one.
+  // A knee that a floor brings back to level, sooner or later, with a round corner or a sharp one.
   roundStep: { sharpness: [2, 4, 6], at: (t: number) => -step(t - 1.5) },
+  longStep: { sharpness: [2, 3, 4.5], at: (t: number) => softPlus(t - 4) - softPlus(t) },
+  longerStep: { sharpness: [3, 4.5], at: (t: number) => softPlus(t - 7) - softPlus(t) },
   sharpStep: { sharpness: [16], at: (t: number) => Math.exp(-Math.max(0, t) / 10) },
   cliff: { sharpness: [6, 16, 48, 150], at: (t: number) => -step(t) },
   // It ends at its corner: any tail beyond would let falling bends cancel it and make any shape.
@@ -122,15 +125,30 @@ function cliffEdge(logHz: Float64Array, levels: Float64Array, error: number, ste
   return Number.POSITIVE_INFINITY;
 }
 
+/** In ln Hz, over its sharpness: a round step has made a fiftieth of its fall this far before its corner. */
+const LEAD = 2.5;
+
 /** In ln Hz, the last frequency before log power first falls by this much. A step starts before it has fallen far. */
 function beforeFall(logHz: Float64Array, levels: Float64Array, fall: number): number {
   const end = levels.findIndex((level) => level < levels[0] - fall);
   return end < 0 ? Number.POSITIVE_INFINITY : logHz[end - 1];
 }
 
+/** Power that falls more slowly than 1/f to this power is near its floor. */
+const LEVEL = 1.2;
+
+/** With a smaller error than this in its levels, a peak stands out from any step, and a step left out would pass for one. */
+const PRECISE = 0.095;
+
+/** Whether a floor shows in the top octave. */
+function levelsOut(logHz: Float64Array, levels: Float64Array): boolean {
+  const from = Math.min(countBelow(logHz, logHz[logHz.length - 1] - Math.LN2), logHz.length - 3);
+  return robustLine(logHz.subarray(from), levels.subarray(from)).slope > -LEVEL;
+}
+
 /**
  * The bends that this spectrum may have. Steps, cliffs and rises could take in any broad peak, so they are offered only
- * where a knee or a filter shows. `error` is the standard error of a level.
+ * where a knee, a floor or a filter shows. `error` is the standard error of a level.
  */
 export function bendsFor(logHz: Float64Array, levels: Float64Array, error: number): Shape[] {
   const summit = highPassSummit(logHz, levels, error);
@@ -143,12 +161,15 @@ export function bendsFor(logHz: Float64Array, levels: Float64Array, error: numbe
       return [sharpness, sharpness === gentlest ? Math.min(edge, Math.log(USUAL_CUT_HZ)) : edge];
     }),
   );
-  const [round, sharp] = [1, 0.2].map((fall) =>
+  const [slight, early, late] = [0.2, 0.35, 1].map((fall) =>
     beforeFall(logHz.subarray(top), levels.subarray(top), fall + 2 * error),
   );
+  const maySharplyStep = error < PRECISE || levelsOut(logHz, levels);
   return known(logHz.join(), () => allBends(logHz)).filter(({ kind, corner, sharpness }) => {
     if (kind === "rise") return corner <= summit;
     if (kind === "cliff") return corner >= (edges.get(sharpness) ?? 0);
-    return kind === "roundStep" ? corner <= round : kind !== "sharpStep" || corner <= sharp;
+    if (kind === "sharpStep") return maySharplyStep && corner <= slight;
+    // A step leaves from the level. One that came after a fall and a shelf would be the far side of a peak.
+    return kind === "knee" || kind === "floor" || corner <= Math.min(late, early + LEAD / sharpness);
   });
 }

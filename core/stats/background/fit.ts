@@ -77,11 +77,12 @@ export function fitBackground(spectra: Spectra): BackgroundFit {
     return Math.max(variance(projections) / effectiveEpochs / dot(direction, direction), 1e-12);
   };
   const df = Math.max(1, effectiveEpochs - 1);
-  const needed = tInverseSf(FALSE_PEAKS / placesFor(spectra), df) ** 2;
+  const needed = (width?: number): number => tInverseSf(FALSE_PEAKS / placesFor(spectra, width), df) ** 2;
   const mostEvidence = zeros(hz.length);
-  // Its frequencies share the evidence, or a correction that adapts to their number would count it once for each.
+  // A correction that adapts to their number counts the evidence once for each of its frequencies. A broad peak has
+  // fewer places to be, which pays for half of that on the log scale; its frequencies share the rest.
   const credit = (peak: Peak, tSquared: number): void => {
-    const logP = tLogSf(Math.sqrt(tSquared), df) + Math.log(Math.max(1, beneath(spectra, peak, 1.5).length));
+    const logP = tLogSf(Math.sqrt(tSquared), df) + Math.log(Math.max(1, beneath(spectra, peak, 1.5).length)) / 2;
     const z = normalInverseLogSf(Math.min(logP, Math.log(0.25)));
     for (const i of beneath(spectra, peak, 3)) mostEvidence[i] = Math.max(mostEvidence[i], z);
   };
@@ -107,7 +108,7 @@ export function fitBackground(spectra: Spectra): BackgroundFit {
     let tried = 0;
     for (const place of likeliestPeaks(spectra, fit)) {
       // Bends that stood in for the peak give way once it is there, so it may gain far more than it promises.
-      if (promisedTSquared(place, fit) < 0.4 * needed) continue;
+      if (promisedTSquared(place, fit) < 0.4 * needed(place.width)) continue;
       const peak = peakAt(
         spectra,
         place,
@@ -117,7 +118,7 @@ export function fitBackground(spectra: Spectra): BackgroundFit {
       const change = mapped(fit.residual, (value, i) => value - next.residual[i]);
       const tSquared = (fit.squares - next.squares) / noiseAlong(change);
       const added = peaksOf(next).find((other) => !fit.terms.includes(other));
-      if (added && tSquared > needed && !isShoulder(spectra, added, next, target)) {
+      if (added && tSquared > needed(added.width) && !isShoulder(spectra, added, next, target)) {
         credit(added, tSquared);
         for (const earlier of peaksOf(fit)) next = refined(next, earlier, 2);
         return next;
@@ -152,7 +153,7 @@ export function fitBackground(spectra: Spectra): BackgroundFit {
         width: peak.width,
         height: heightOf(peak, fit),
       })),
-    misfits: misfits(spectra, fit, excess, (trough) => promisedTSquared(trough, fit) > 2 * needed),
+    misfits: misfits(spectra, fit, excess, (trough) => promisedTSquared(trough, fit) > 2 * needed()),
     response,
   };
 }

@@ -142,9 +142,11 @@ export function peakSum(terms: readonly Shape[], weights: ArrayLike<number>, len
   return total;
 }
 
-/** How many different places a peak could have: one a frequency, or fewer where they are closer than a peak is wide. */
-export function placesFor({ hz, narrowest }: Resolution): number {
-  return hz.reduce((total, at, i) => total + (i === 0 ? 1 : Math.min(1, (at - hz[i - 1]) / narrowest[i])), 0);
+/** How many different places a peak of this SD could have: one a frequency, or fewer where they are closer than it is wide. */
+export function placesFor({ hz, narrowest }: Resolution, width = 0): number {
+  const share = (i: number): number =>
+    Math.min(1, (hz[i] - hz[i - 1]) / Math.max(narrowest[i], 2 * width - narrowest[i]));
+  return hz.reduce((total, _, i) => total + (i === 0 ? 1 : share(i)), 0);
 }
 
 /** A true peak of this height in log power makes all but the steepest spectrum rise. */
