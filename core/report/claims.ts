@@ -84,7 +84,8 @@ const FAMILIES: Record<string, (design: Design) => Claims> = {
       : {
           measure: design.hasBaseline ? "the change in power from baseline" : "power",
           claim: between(design),
-          amount: difference(design, "power", "dB"),
+          // A figure and `powerRatio` give the ratio of the mean powers, which is another number of decibels.
+          amount: difference(design, "power", design.hasBaseline ? "dB" : "dB in mean log power"),
           peaksBySize: true,
         },
   coherence: ({ given, keepsGiven, labels }) => ({

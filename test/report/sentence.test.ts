@@ -37,6 +37,15 @@ test("a cluster has the p, marked as the least that its draws allow, and its pea
   expect(sentence.match(/p =/g)).toHaveLength(1);
 });
 
+test("the sentence's decibels are of mean log power, which one large epoch moves less than it moves powerRatio", () => {
+  const x = quiet.map((epoch, i) => epoch.map((value) => value * (i === 0 ? 1000 : 10)));
+  const request = { sampleRate: 32, groups: [{ x }, { x: quiet }], frequencies: { bands: { alpha: [8, 13] } } };
+  const { sentence, powerRatio } = run("power-difference/mann-whitney", request);
+  // Eleven epochs gain 20 dB, and one 60.
+  expect(sentence).toContain("by 23.3 dB in mean log power");
+  expect(10 * Math.log10(powerRatio[0])).toBeGreaterThan(40);
+});
+
 test.each([
   [10, "higher"],
   [0.1, "lower"],
@@ -51,7 +60,7 @@ test.each([
     frequencies: { bands: { alpha: [8, 13] } },
   });
   expect(sentence).toContain(
-    `Alpha power (8 to 13 Hz) was ${direction} for eyes closed than for eyes open, by 20 dB (95% CI `,
+    `Alpha power (8 to 13 Hz) was ${direction} for eyes closed than for eyes open, by 20 dB in mean log power (95% CI `,
   );
   const [lower, upper] = numbersIn(sentence, /CI (\S+) to (\S+);/);
   expect([lower < 20, lower + upper]).toEqual([true, expect.closeTo(40, 0)]);
@@ -66,7 +75,7 @@ test("the paired interval is Student's, of the differences in decibels", () => {
     groups: [{ x: louder }, { x: quiet }],
     pMethod: "exact",
   });
-  expect(sentence).toContain("by 6.5 dB (95% CI 4.21 to 8.79;");
+  expect(sentence).toContain("by 6.5 dB in mean log power (95% CI 4.21 to 8.79;");
 });
 
 test("of many channels, it names those that differ and the one that differs most", () => {

@@ -24,7 +24,7 @@ export function differenceOf({ subject, title, isLog, curves, reference }: Effec
   if (!second) return undefined;
   const [a, b] = [first, second].map(({ values }) => (isLog ? decibels(values) : values));
   return {
-    title: isLog ? `${subject} (dB)` : title,
+    title: isLog ? `${second === reference ? subject : `Ratio of mean ${subject.toLowerCase()}`} (dB)` : title,
     label: second === reference ? `Relative to the ${second.label.toLowerCase()}` : `${first.label} − ${second.label}`,
     values: a.map((value, cell) => value - b[cell]),
     scale: "signed",

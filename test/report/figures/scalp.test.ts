@@ -98,7 +98,7 @@ describe("an answer with channels", () => {
       "−10",
       "0",
       "10",
-      "Power (dB): closed − open",
+      "Ratio of mean power (dB): closed − open",
     ]);
     expect(markedIn(spec)).toHaveLength(3);
     expect(dotAt(pictureOf(spec), [-0.25, -0.76])).toBeGreaterThan(LEVELS - 4);
