@@ -17,6 +17,8 @@ export interface Rules {
   overlap: "counted" | "ranked" | "coherent";
   /** For methods that take the log or the angle of each epoch's value, which a constant epoch lacks. */
   dropsFlatEpochs?: boolean;
+  /** A single artefact can make this method's p too small, so any unusually large epoch draws a warning. */
+  feelsArtefacts?: boolean;
   /** Visit cells that hold nothing but rounding error too. */
   keepsEmptyCells?: boolean;
   /** The method takes only each epoch's power, so its parts may come merged into one real value with that power. */

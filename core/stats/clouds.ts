@@ -69,6 +69,25 @@ export function distancesFromCentre(points: Points): Float64Array | undefined {
   return axes && mahalanobis(residuals, axes, points.re.length - 1);
 }
 
+/**
+ * The cloud with each of these points drawn in towards the others, to where it would lie at Mahalanobis distance `limit`
+ * if it were the only one added to them. A point right at the limit stays, so that a test sees no jump there.
+ */
+export function drawnIn(points: Points, positions: ReadonlySet<number>, limit: number): Points {
+  const [re, im] = [points.re, points.im].map((part) => part.filter((_, i) => !positions.has(i)));
+  const axes = positions.size > 0 ? principalAxes(residualsOf([{ re, im }])) : undefined;
+  if (!axes) return points;
+  const [centre, n] = [centreOf({ re, im }), re.length + 1];
+  // The same distance, measured without the point itself. Among few points none can reach it.
+  const reach = n * limit * Math.sqrt((n - 2) / (n - 1) / Math.max(0, (n - 1) ** 2 - n * limit ** 2));
+  const distances = mahalanobis(shifted(points, centre), axes, n - 2);
+  const drawn = (part: Float64Array, middle: number): Float64Array =>
+    mapped(part, (value, i) =>
+      positions.has(i) ? middle + (value - middle) * Math.min(1, reach / distances[i]) : value,
+    );
+  return { re: drawn(points.re, centre.re), im: drawn(points.im, centre.im) };
+}
+
 /** The largest Mahalanobis distance between two groups' means, with the covariance pooled; for one group, from 0. */
 export function meanSeparation(groups: readonly Points[]): number {
   const residuals = residualsOf(groups);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { bytesSource, run, runOnRecordings, sentRecordings } from "../../core/index.ts";
+import { distancesFromCentre, drawnIn } from "../../core/stats/clouds.ts";
 import { recordingBytes } from "../reference/cases.ts";
 import { hasShared } from "../shared-folder.ts";
 import { codes, eachSample, requestFor, signalMethods, withSignals } from "./signals.ts";
@@ -36,6 +37,24 @@ describe.each(signalMethods.filter(({ id }) => id.startsWith("steady-state/")))(
     const request = requestFor(method, 1);
     expect(run(method.id, request)).toEqual(run(method.id, { ...request, detrend: "mean" }));
   });
+});
+
+test("once drift is removed, auto is Hotelling's test, and a wild epoch counts as one just at the limit", () => {
+  const { x } = signalsOf({ epochs: 20, tones: [{ hertz: 20, amplitude: 0.2 }] }, 1);
+  const withWild = (id, size, options) => {
+    const wild = eachSample(x, (v, t, e) => v + (e === 7 ? size * Math.sin((2 * Math.PI * 20 * t) / 64) : 0));
+    return run(`steady-state/${id}`, { sampleRate: 64, x: ramped(wild, 3), frequencies: [20], ...options });
+  };
+  expect(withWild("auto", 0, { maxDistance: 100 }).p).toEqual(withWild("t2", 0).p);
+  const [large, huge] = [10, 100].map((size) => withWild("auto", size));
+  expect([large.outliers[0].map(({ index }) => index), large.kept[0]]).toEqual([[7], [20]]);
+  expect(huge.log10P[0]).toBeCloseTo(large.log10P[0], 1);
+});
+
+test("a point that is drawn in comes to lie at the limit", () => {
+  const [re, im] = signalsOf({ epochs: 2 }, 1).x.map((row) => row.slice(0, 20));
+  re[3] = 50;
+  expect(distancesFromCentre(drawnIn({ re, im }, new Set([3]), 3))[3]).toBeCloseTo(3, 10);
 });
 
 describe("an amplitude", () => {

@@ -1,6 +1,7 @@
 // Each warning comes when its fault is there and seldom otherwise, and doing what it says restores the error rate.
 import { describe, expect, test } from "vitest";
 import { run } from "../../core/index.ts";
+import { binomialInterval } from "../../simulations/harness/verdict.ts";
 import { codes, eachSample, refusal } from "./signals.ts";
 import { answersTo, fieldsOf, leastErrorRate, shareWarned, signalsOf, warningOf } from "./simulated.ts";
 
@@ -100,6 +101,24 @@ describe.each([
     (id, options) => [id, leaveOut("unequal-artefacts")(id, options)],
   ],
   [
+    "large-epochs",
+    "a few artefacts",
+    "steady-state/condition-index",
+    { frequencies: [4] },
+    artefacts(0.15),
+    artefacts(0),
+    (id, options) => [id, leaveOut("large-epochs")(id, options)],
+  ],
+  [
+    "overlapping-epochs",
+    "epochs that were cut elsewhere",
+    "coherence/parametric",
+    { frequencies: [4, 10] },
+    { overlap: 0.85, epochs: 60 },
+    { epochs: 60 },
+    undefined,
+  ],
+  [
     "shared-artefacts",
     "one waveform in x and y",
     "coherence/spatial-signed-rank",
@@ -123,6 +142,39 @@ describe.each([
     const [advisedId, advisedOptions] = advice(id, options);
     expect(leastErrorRate(answersTo(advisedId, faulty, advisedOptions, RUNS))).toBeLessThan(0.05);
   });
+});
+
+test("equal artefacts seldom draw unequal-artefacts, and a fifth of one group nearly always does", () => {
+  const share = (shares) => {
+    const models = shares.map((own) => artefacts(own));
+    const answers = answersTo("power-difference/mann-whitney", models, { frequencies: [4] }, 600);
+    return binomialInterval(Math.round(600 * shareWarned(answers, "unequal-artefacts")), 600, 0.99);
+  };
+  expect(share([0.1, 0.1])[0]).toBeLessThan(0.05);
+  expect(share([0.2, 0])[1]).toBeGreaterThan(0.9);
+});
+
+test.each([
+  ["artefacts", { sampleRate: 16, artefacts: { share: 0.1 } }, {}],
+  ["a slope taken from each trial", { epochs: 100, drift: { slope: 2 } }, { frequencies: [3, 4, 6, 10] }],
+])("not-phase-locked does not come with %s", (_, model, options) => {
+  expect(shareWarned(answersTo("steady-state/t2", model, options, 60), "not-phase-locked")).toBeLessThanOrEqual(0.05);
+});
+
+test("a hidden overlap is measured through corrected baselines, and a pure wave has none", () => {
+  const { x } = signalsOf({ overlap: 0.5 }, 1);
+  const corrected = eachSample(x, (value, _, epoch) => Math.fround(value - x[epoch][0]));
+  const answer = run("power/estimate", { sampleRate: 64, x: corrected });
+  expect(warningOf(answer, "overlapping-epochs").message).toContain("50%");
+  const wave = eachSample(x, (_, t, epoch) => Math.sin((Math.PI * (t + 3 * epoch)) / 8));
+  expect(codes(run("power/estimate", { sampleRate: 64, x: wave }))).not.toContain("overlapping-epochs");
+});
+
+test("power that varies between trials draws a warning from the chi-square interval, and steady power none", () => {
+  const share = (logPowerSd) =>
+    shareWarned(answersTo("power/estimate", { logPowerSd }, { interval: "chi-square" }, 40), "non-gaussian");
+  expect(share(1)).toBeGreaterThanOrEqual(0.9);
+  expect(share(0)).toBeLessThanOrEqual(0.05);
 });
 
 test("t2 and the F test each explain why the other disagrees", () => {

@@ -6,7 +6,7 @@ import { coherenceTest, scaled } from "../../stats/coherence.ts";
 import { counterFor, counting } from "../counting.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { coherencyColumns, onCrossSpectra, sharedThreshold, thresholdField, warnIfFitted } from "./effect.ts";
-import { sharedPowerCheck } from "./shared-power.ts";
+import { neededEvidence, sharedPowerCheck } from "./shared-power.ts";
 
 export const coherenceParametric = defineTest({
   id: "coherence/parametric",
@@ -31,7 +31,7 @@ export const coherenceParametric = defineTest({
   nullModel: () => ({ scheme: "sign-flip", drawOperations: 1 }),
   cells(analysis, request, report) {
     const counter = counterFor(analysis, request);
-    const sharedPower = sharedPowerCheck(analysis);
+    const sharedPower = sharedPowerCheck(analysis, neededEvidence(analysis, request));
     const counts: number[] = [];
     analysis.forEachCell(({ index, groups: [group] }) => {
       const { count } = counter.recount(group, 0, index);

@@ -6,7 +6,7 @@ import { coherenceSize } from "../../stats/effect-intervals.ts";
 import { COUPLINGS, rePairedCoupling } from "../../stats/re-pairing.ts";
 import { epochMoments, meanCoherency } from "../../stats/spectral-moments.ts";
 import { coherencyColumns, polarCoherency } from "./effect.ts";
-import { sharedPowerCheck } from "./shared-power.ts";
+import { neededEvidence, sharedPowerCheck } from "./shared-power.ts";
 
 const SYMBOLS = { coherence: "|C|²", "cross-spectrum": "|Sxy|", imaginary: "|Im C|", plv: "PLV", wpli: "wPLI" };
 
@@ -32,8 +32,10 @@ export const coherencePermutation = defineTest({
       Array.from({ length: axes.rows }, (_, row) => transform?.parts(row) ?? 1).reduce((a, b) => a + b) / axes.rows;
     return { scheme: "re-pair", basis: "resampling", drawOperations: parts + (statistic === "plv" ? 4 : 1) };
   },
-  cells(analysis, { statistic }, report) {
-    const sharedPower = sharedPowerCheck(analysis);
+  cells(analysis, request, report) {
+    const { statistic } = request;
+    const isOfMagnitude = statistic === "coherence" || statistic === "cross-spectrum";
+    const sharedPower = sharedPowerCheck(analysis, isOfMagnitude ? neededEvidence(analysis, request) : undefined);
     const asObserved = { count: 1, partners: new Uint32Array(analysis.groups[0].n).map((_, i) => i) };
     analysis.forEachCell(({ index, groups: [group] }) => {
       const { x, y } = group;

@@ -20,7 +20,12 @@ export const powerDifferenceJackknife = defineTest({
     "epochs that are independent, or overlap as the request states",
     `${ENOUGH_EPOCHS} epochs or more in each group, and more if their sizes differ much`,
   ],
-  input: inGroups(TWO, X, unpaired("power-difference/wilcoxon"), { leastEpochs: 1, leastCount: 2, overlap: "counted" }),
+  input: inGroups(TWO, X, unpaired("power-difference/wilcoxon"), {
+    leastEpochs: 1,
+    leastCount: 2,
+    overlap: "counted",
+    feelsArtefacts: true,
+  }),
   options: { ...jackknifeOptions, ...baselineOption },
   statistic: "Δx: the difference of bias-corrected log power, in units of its SD for Gaussian data.",
   columns: { ...jackknifeColumns, ...powerRatio },

@@ -24,6 +24,7 @@ import { counterFor, counting } from "../counting.ts";
 import { affordableBootstrap, checkEpochsForInterval } from "../intervals.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { replanned } from "./replanned.ts";
+import { varyingPowerCheck } from "./varying-power.ts";
 
 const options = {
   counting,
@@ -136,9 +137,11 @@ export const powerEstimate = defineAnalysis({
     const isCounted = (isMedian || kind === "chi-square") && analysis.transform?.merged !== undefined;
     const walked = isCounted ? replanned(analysis, request, { ...input, powerOnly: false }) : analysis;
     const counter = isCounted ? counterFor(walked, request) : undefined;
+    const varying = kind === "chi-square" && analysis.groups[0].n >= 5 ? varyingPowerCheck(analysis) : undefined;
     walked.forEachCell(({ index, row, groups: [observed] }) => {
       const group = (!isMedian && counter?.recount(observed, 0, index)) || observed;
       const power = epochPower(group.x, room);
+      varying?.add(power, group);
       const rawMedian = isMedian ? median(power) : undefined;
       const flat = countEach(analysis, row);
       const bias = isMedian
@@ -150,6 +153,7 @@ export const powerEstimate = defineAnalysis({
       levels[index] = (rawMedian ?? mean(power)) / bias;
       report(index, { power: levels[index], powerLower, powerUpper, rawMedian, quantiles });
     });
+    varying?.finish();
     reportChanges(analysis, levels, report);
     return { settings: { interval: kind, ...counter?.finish() } };
   },

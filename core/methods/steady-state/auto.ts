@@ -9,14 +9,14 @@ import { NOT_TABULAR } from "../../pipeline/schema/answer.ts";
 import { type Caution, cellsWarning } from "../../pipeline/sheet.ts";
 import { rounded } from "../../report/place.ts";
 import { pText } from "../../report/sentence.ts";
-import { centreOf, distancesFromCentre, shifted } from "../../stats/clouds.ts";
+import { centreOf, distancesFromCentre, drawnIn, shifted } from "../../stats/clouds.ts";
 import { pooledSeries } from "../../stats/hotelling.ts";
 import { magnitudeOf } from "../../stats/spectral-moments.ts";
 import { listed } from "../../suggestions.ts";
 import { approximateP } from "../approximate-p.ts";
 import { baker2021 } from "../sources.ts";
 import { type Circularity, circularityOf } from "./circularity.ts";
-import { mu, muOf, NO_SCATTER, steadyStateInput } from "./input.ts";
+import { mu, muOf, NO_SCATTER, steadyStateInput, wasDriftRemoved } from "./input.ts";
 import { canTestContrasts, type MeanTest, meanTestColumns, meanTestWording, testMeans } from "./mean-tests.ts";
 import { explainUnlocked } from "./neighbours.ts";
 import { maxDistance, type Outlier, outlierList, outliersOf, warnIfNoneCanBeFound } from "./outlying.ts";
@@ -52,6 +52,11 @@ function without(clouds: readonly Points[], outliers: readonly Outlier[], paired
   });
 }
 
+function withOutliersDrawnIn(clouds: readonly Points[], outliers: readonly Outlier[], limit: number): Points[] {
+  const positionsIn = (g: number): number[] => outliers.flatMap(({ group, position }) => (group === g ? position : []));
+  return clouds.map((points, g) => drawnIn(points, new Set(positionsIn(g)), limit));
+}
+
 /** The serial test needs a value for every epoch, so an outlier gives way to the mean of those kept. */
 function filledIn(clouds: readonly Points[], kept: readonly Points[], outliers: readonly Outlier[]): Points[] {
   const filled = clouds.map(({ re, im }) => ({ re: re.slice(), im: im.slice() }));
@@ -63,12 +68,13 @@ function filledIn(clouds: readonly Points[], kept: readonly Points[], outliers: 
   return filled;
 }
 
-function droppedText({ paired }: Analysis, outliers: readonly Outlier[], limit: number): string {
+function droppedText({ paired }: Analysis, outliers: readonly Outlier[], limit: number, isDrawnIn: boolean): string {
   if (outliers.length === 0) return "No observation was left out.";
   const who = ({ subject, index, group }: Outlier): string =>
     (subject ?? String(index)) + (paired || outliers.every((other) => other.group === 0) ? "" : ` of group ${group}`);
   const names = [...new Set(outliers.map(who))];
-  return `Left out${paired ? " of every group" : ""}, for lying beyond a Mahalanobis distance of ${limit}: ${listed(names)}.`;
+  const fate = isDrawnIn ? "Drawn in towards the rest" : `Left out${paired ? " of every group" : ""}`;
+  return `${fate}, for lying beyond a Mahalanobis distance of ${limit}: ${listed(names)}.`;
 }
 
 function choose(
@@ -76,18 +82,21 @@ function choose(
   kept: readonly Points[],
   worst: Circularity,
   alpha: number,
+  mayBeCircular: boolean,
 ): { chosen: MeanTest; why: string } {
   const k = groups.length;
   const where = k > 1 ? ` in ${groupName(groups[worst.group].label, worst.group, k)}` : "";
   const found = `${rounded(worst.conditionIndex, 3)}${where}, p ${pText(worst.logP / Math.LN10)}`;
   const level = `at ${rounded(alpha / k, 3)}`;
-  if (worst.logP > Math.log(alpha / k)) {
+  if (mayBeCircular && worst.logP > Math.log(alpha / k)) {
     return {
       chosen: k > 2 ? "anova-circ" : "t2circ",
       why: `No condition index is significant ${level} (the nearest is ${found}), so the scatter is taken to be circular.`,
     };
   }
-  const why = `A condition index is significant ${level} (${found}), so the scatter is not circular`;
+  const why = mayBeCircular
+    ? `A condition index is significant ${level} (${found}), so the scatter is not circular`
+    : "Removing drift stretches the scatter, so it is not taken to be circular";
   if (k <= 2 || !paired || canTestContrasts(kept[0].re.length, k))
     return { chosen: k > 2 ? "manova" : "t2", why: `${why}.` };
   return {
@@ -114,7 +123,9 @@ export const steadyStateAuto = defineTest({
     chosen: z.enum(["t2circ", "t2", "anova-circ", "manova"]).describe("The test used."),
     reason: z.string().describe("Who was left out, and why that test was chosen."),
     kept: z.array(z.int()).describe("The observations tested, one number a group."),
-    outliers: outlierList.describe("The observations left out.").register(NOT_TABULAR),
+    outliers: outlierList
+      .describe("The observations left out; where drift was removed, drawn in.")
+      .register(NOT_TABULAR),
     pairwise: pairwiseList
       .describe("After a significant test of more than two groups: every pair compared.")
       .optional(),
@@ -153,19 +164,23 @@ export const steadyStateAuto = defineTest({
       const distances = clouds.map(distancesFromCentre);
       if (!distances.every((own) => own !== undefined)) return;
       const outliers = outliersOf(analysis, distances, limit);
-      const kept = without(clouds, outliers, paired);
+      // As published, about 8% of spectra with no response have a significant cell: the test is chosen by looking, and
+      // dropping outliers shrinks the scatter. Without its drift a signal has no published number to keep.
+      const isPublished = !wasDriftRemoved(analysis);
+      const kept = isPublished ? without(clouds, outliers, paired) : withOutliersDrawnIn(clouds, outliers, limit);
+      const hasDropped = isPublished && outliers.length > 0;
       const circularity = circularityOf(kept);
       if (!circularity) return;
-      const { chosen, why } = choose(analysis, kept, circularity.worst, alpha);
+      const { chosen, why } = choose(analysis, kept, circularity.worst, alpha, isPublished);
       const result = testMeans(chosen, kept, paired, muOf(request.mu));
-      const whole = outliers.length > 0 ? filledIn(clouds, kept, outliers) : clouds;
+      const whole = hasDropped ? filledIn(clouds, kept, outliers) : kept;
       const mayBeSignificant = (result.logP ?? 0) <= Math.log(alpha);
       if (!mayBeSignificant) withoutResponse.push(index);
       report(index, {
         ...result,
         series: () => pooledSeries([shifted(whole[0], muOf(request.mu)), ...whole.slice(1)]),
         chosen,
-        reason: `${droppedText(analysis, outliers, limit)} ${why}`,
+        reason: `${droppedText(analysis, outliers, limit, !isPublished)} ${why}`,
         kept: kept.map(({ re }) => re.length),
         outliers,
         pairwise:
@@ -176,7 +191,7 @@ export const steadyStateAuto = defineTest({
             : undefined,
         groups: kept.map(describe),
         cautions: [
-          outliers.length > 0 && DROPPED,
+          hasDropped && DROPPED,
           paired && result.cautions.some(Boolean) && ELONGATED_DIFFERENCES,
           result.cautions.includes(UNEQUAL_SCATTER) && UNEQUAL_SCATTER,
         ],
@@ -189,7 +204,8 @@ export const steadyStateAuto = defineTest({
     const close = [...significant.keys()].filter(
       (cell) => significant[cell] && MOST_UNDERSTATED * pAdjusted[cell] > alpha,
     );
-    if (close.length > 0) analysis.warnings.push(cellsWarning(NARROWLY, close, analysis.axes));
+    if (close.length > 0 && !wasDriftRemoved(analysis))
+      analysis.warnings.push(cellsWarning(NARROWLY, close, analysis.axes));
     for (const [cell, isSignificant] of significant.entries())
       if (!isSignificant && sheet.at(cell).pairwise) sheet.put(cell, { pairwise: null });
     return undefined;

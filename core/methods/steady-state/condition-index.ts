@@ -12,7 +12,7 @@ export const steadyStateConditionIndex = defineTest({
   summary: "Is the scatter too elongated for the circular tests? Of k groups, each is tested at alpha/k.",
   source: baker2021(),
   assumes: ["independent Gaussian observations, with no outliers"],
-  input: steadyStateInput(ONE_OR_MORE, 3),
+  input: { ...steadyStateInput(ONE_OR_MORE, 3), feelsArtefacts: true },
   statistic: "√(λ₁/λ₂) of the covariance; of several groups, that of the one with the smallest p.",
   columns: { group: quantity("The group that the statistic is from, counted from 0.") },
   groupColumns: { conditionIndex: quantity("√(λ₁/λ₂)."), p: quantity("For this group alone."), ...responseColumns },

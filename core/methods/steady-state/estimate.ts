@@ -6,6 +6,7 @@ import { defineAnalysis } from "../../pipeline/define-analysis.ts";
 import { ONE_OR_MORE } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
 import type { Parsed, sampling } from "../../pipeline/schema/request.ts";
+import type { Caution } from "../../pipeline/sheet.ts";
 import {
   type AmplitudeInterval,
   bootstrapInterval,
@@ -14,6 +15,7 @@ import {
 } from "../../stats/amplitude-intervals.ts";
 import { affordableBootstrap } from "../intervals.ts";
 import { baker2021 } from "../sources.ts";
+import { circularityOf } from "./circularity.ts";
 import { NO_SCATTER, steadyStateInput } from "./input.ts";
 import { forEachCloud, meanColumns, meanOf, responseColumns } from "./responses.ts";
 
@@ -30,6 +32,19 @@ const limitColumns = {
   ).optional(),
   phaseUpper: quantity("Not wrapped, so it may pass π.").optional(),
 };
+
+const NON_CIRCULAR: Caution = {
+  code: "non-circular",
+  message:
+    'The scatter is elongated, by the condition index at 0.05, so the circular interval is too short along it. Set interval to "ellipse".',
+  leastShare: 0.1,
+};
+
+/** Two points always lie on a line. */
+function isElongated(clouds: readonly Points[]): boolean {
+  const logP = clouds.every(({ re }) => re.length > 2) ? circularityOf(clouds)?.worst.logP : undefined;
+  return logP !== undefined && logP < Math.log(0.05 / clouds.length);
+}
 
 function chosenInterval(asked: IntervalKind | undefined, { groups }: Analysis): IntervalKind {
   const fewest = Math.min(...groups.map(({ n }) => n));
@@ -90,7 +105,8 @@ export const steadyStateEstimate = defineAnalysis({
         };
         return { ...describe(points, g), ...limits };
       });
-      report(index, { ...(groups.length === 1 && groups[0]), groups });
+      const cautions = [kind === "circular" && isElongated(clouds) && NON_CIRCULAR];
+      report(index, { ...(groups.length === 1 && groups[0]), groups, cautions });
     });
     return { settings: { interval: kind } };
   },

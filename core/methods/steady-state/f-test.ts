@@ -66,14 +66,14 @@ export const steadyStateFTest = defineTest({
       request,
       rows.map((row) => ({ hz: frequencies[row], neighbours, skip })),
     );
-    const [{ n, signals }] = analysis.groups;
+    const [{ signals }] = analysis.groups;
     for (const [i, row] of rows.entries()) {
       const [{ amplitude, phase }, ...others] = around[i];
       const noise = others.reduce((total, bin) => total + bin.amplitude ** 2, 0) / others.length;
       const ratio = noise < (1e-13 * signals[0].peak) ** 2 ? Number.NaN : amplitude ** 2 / noise;
       report(row, { ...fTest(ratio, ratio, [2, 4 * neighbours]), amplitude, phase, noiseAmplitude: Math.sqrt(noise) });
     }
-    const unlocked = rows.filter((_, i) => isUnlockedRhythm(around[i], n, rows.length));
+    const unlocked = rows.filter((_, i) => isUnlockedRhythm(analysis, around[i], rows.length));
     if (unlocked.length > 0) analysis.warnings.push(notPhaseLocked(TAKES_POWER, unlocked, analysis));
     return undefined;
   },

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Analysis } from "../../pipeline/analysis.ts";
 import { type Input, inGroups, PAIRED_OR_NOT, X } from "../../pipeline/input.ts";
 import { fields } from "../../pipeline/schema/fields.ts";
 import type { Complex } from "../../stats/spectral-moments.ts";
@@ -48,3 +49,7 @@ export function muOf(value: Mu): Complex {
 
 export const NO_SCATTER =
   "the points are constant or collinear (all on one line), so they have no scatter in two dimensions";
+
+/** Known from the first cell that the drift reaches. */
+export const wasDriftRemoved = ({ warnings }: Analysis): boolean =>
+  warnings.some(({ code }) => code === "drift-removed");

@@ -156,6 +156,6 @@ export function buildDataset(
   });
   checkComparable(groups);
   const dataset = { groups, paired, montage, unit: provenance.unit ?? request.unit };
-  checkArtefacts(candidates, dataset, warnings);
+  checkArtefacts(candidates, dataset, input, warnings);
   return dataset;
 }

@@ -9,6 +9,7 @@ import type { Rules } from "../input.ts";
 import { siteCount } from "../montage.ts";
 import type { Signal } from "./candidates.ts";
 import type { Dataset, Group } from "./dataset.ts";
+import { hiddenOverlap } from "./hidden-overlap.ts";
 import { signalsOfSite } from "./sites.ts";
 
 const MOST_OVERLAP = { counted: 1, ranked: 0.5, coherent: 0.1 };
@@ -86,10 +87,12 @@ function copiedPair({ groups, montage }: Dataset): Group["signals"] | undefined 
   return undefined;
 }
 
-/** Warns of signals or groups that are the same data twice, and of separate groups that share their time. */
+/** Warns of signals, groups or parts of epochs that are the same data twice, and of separate groups that share their time. */
 export function checkDistinct(dataset: Dataset, warnings: Warning[]): void {
   const { groups, paired, montage } = dataset;
   const sameSignal = (message: string): number => warnings.push({ code: "same-signal", message });
+  const hidden = groups.map(hiddenOverlap).find(Boolean);
+  if (hidden) warnings.push(hidden);
   const twice = copiedPair(dataset);
   if (twice)
     sameSignal(
