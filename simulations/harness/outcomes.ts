@@ -28,6 +28,7 @@ const DOUBTS = [
   "coloured-noise",
   "dependent-residuals",
   "drift",
+  "large-epochs",
   "leakage",
   "low-concentration",
   "no-coherence",

@@ -41,6 +41,7 @@ ${overview(nulls)}
   positives without a warning must not be liberal. The suite fails otherwise. Rates at 0.01 are reported and not enforced.
 - Where theory says that p is exact, it must pass a Kolmogorov-Smirnov test at 0.0001. The test compares the
   distributions only at the values that p takes, so a discrete p can pass.
+- No warning excuses the scenarios of a fitted background's bends, of a warning's remedy, or of overlap in groups.
 - Known failures must come out liberal, and every test must find a large effect.
 - A null scenario has at least ${count(FULL.null[0])} replicates, and a point of a power curve ${count(FULL.alternative[0])}. Cells of one data set count as separate
   replicates only in Gaussian noise and further apart than the transform's bandwidth.

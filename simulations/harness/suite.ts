@@ -26,8 +26,9 @@ export function dataSetsFor(point: Point, size: Size): number {
 const LEAST_UNIFORMITY_P = 1e-4;
 
 /** A small sample seldom proves a rate of 8% liberal, so one that points that way is worth a larger one. */
-export function isSuspect({ breaks }: Scenario, { hypothesis, unwarnedRate, alpha }: Summary): boolean {
-  return hypothesis === "null" && !breaks && (unwarnedRate ?? 0) > 1.4 * alpha;
+export function isSuspect({ expect, breaks }: Scenario, summary: Summary): boolean {
+  const rate = expect === "held" ? summary.rejectionRate : summary.unwarnedRate;
+  return summary.hypothesis === "null" && !breaks && (rate ?? 0) > 1.4 * summary.alpha;
 }
 
 const percent = (rate: number | null): string => `${(100 * (rate ?? 0)).toFixed(1)}%`;
@@ -44,6 +45,8 @@ export function faultOf({ expect, breaks }: Scenario, summary: Summary): string 
   if (replicates === 0) return "No replicate gave an answer.";
   if (expect === "detected" && interval[0] <= 0.5) return `A large effect should be found, but ${found}.`;
   if (expect === "liberal" && verdict !== "liberal") return `This known failure should be liberal, but ${found}.`;
+  if (expect === "held" && verdict === "liberal")
+    return `This rate should hold, with or without a warning, but ${found}.`;
   if (verdict === "liberal" && isSilentlyLiberal(summary) && !breaks)
     return `Liberal with its assumptions met: ${found}, ${percent(unwarnedRate)} with no warning.`;
   if (expect === "exact" && !(uniformity && uniformity.p >= LEAST_UNIFORMITY_P))

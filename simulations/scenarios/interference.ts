@@ -1,5 +1,5 @@
 // Drift, mains, references and artefacts: each as it comes, and after doing what its warning says.
-import { breaks, EXACT, FEW_DRAWS, groups, LIBERAL, ONE_BIN, options } from "./parts.ts";
+import { breaks, EXACT, FEW_DRAWS, groups, HELD, LIBERAL, ONE_BIN, options } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
 const ANY_CELL: Part = { measure: "family-wise", signals: { sampleRate: 16, epochs: 20 } };
@@ -34,21 +34,22 @@ const ONE_WAVEFORM = [
   ONE_BIN,
   { name: "one artefact in x and y", signals: { artefacts: { share: 0.2, link: "same-waveform" as const } } },
 ];
-const LARGE_LEFT_OUT: Part = { name: "maxPeakToPeak", request: { epochs: { maxPeakToPeak: 9 } } };
+const LARGE_LEFT_OUT: Part = { name: "maxPeakToPeak", request: { epochs: { maxPeakToPeak: 9 } }, ...HELD };
 
 export const interference = [
   ...scenariosOf("steady-state/t2", ANY_CELL, [[DRIFT, LEFT_IN], DRIFT, [SETTLING, CONTINUOUS]]),
   ...scenariosOf("steady-state/t2circ", ANY_CELL, [[DRIFT, CONTINUOUS], WANDERING]),
+  ...scenariosOf("steady-state/auto", [ANY_CELL, HELD], [DRIFT]),
   ...scenariosOf("steady-state/f-test", UNLOCKED, [[{ request: { neighbours: 5 } }, breaks("no rhythm"), LIBERAL]]),
   ...scenariosOf("steady-state/t2", UNLOCKED, [EXACT]),
   ...scenariosOf("coherence/parametric", {}, [
     [ANY_CELL, DRIFT, LEFT_IN],
     [ANY_CELL, DRIFT],
     [MAINS, LIBERAL],
-    [MAINS, options({ removeLines: 50 })],
+    [MAINS, options({ removeLines: 50 }), HELD],
     [SHARED_REFERENCE, LIBERAL],
   ]),
-  ...scenariosOf("coherence/permutation", [SHARED_REFERENCE, FEW_DRAWS], [options({ statistic: "wpli" })]),
+  ...scenariosOf("coherence/permutation", [SHARED_REFERENCE, FEW_DRAWS], [[options({ statistic: "wpli" }), HELD]]),
   ...scenariosOf("coherence/spatial-signed-rank", ONE_WAVEFORM, [LIBERAL, LARGE_LEFT_OUT]),
   ...scenariosOf("power-difference/mann-whitney", ONE_BIN, [
     [groups("artefacts in 20% of one group", { artefacts: { share: 0.2 } }, {}), LARGE_LEFT_OUT],

@@ -23,6 +23,13 @@ const [_JACKKNIFE, CHI_SQUARE, BOOTSTRAP] = ["jackknife", "chi-square", "bootstr
 /** White noise of unit variance has a one-sided density of 2/sampleRate; a log-normal gain multiplies it by exp(SD²/2). */
 const POWER: Part = { column: "power", truth: 2 / 64 };
 const VARYING = [VARYING_POWER, { truth: (2 / 16) * Math.exp(0.5 ** 2 / 2) }];
+/** One bin cannot show that power varies, and many can. */
+const WHOLE_SPECTRUM: Part = {
+  name: "29 bins",
+  signals: { sampleRate: 64 },
+  request: { frequencies: { min: 2, max: 30 } },
+  truth: (2 / 64) * Math.exp(0.5 ** 2 / 2),
+};
 /** A filter leaves nearly all of the unit variance in 6 of the band's 25 bins. */
 const FILTERED_BAND: Part = {
   name: "a band that is mostly empty",
@@ -68,6 +75,7 @@ export const intervals = [
       [MEDIAN, FILTERED_BAND, epochs(100)],
       [CHI_SQUARE, overlap(0.75)],
       [CHI_SQUARE, VARYING, breaks("stationary Gaussian")],
+      [CHI_SQUARE, VARYING, WHOLE_SPECTRUM],
       ...[5, 10, 30].map((count) => [BOOTSTRAP, epochs(count)]),
       ...[8, 30].map((count) => [MEDIAN, epochs(count)]),
       [MEDIAN, MULTITAPER],
@@ -106,7 +114,7 @@ export const intervals = [
       ...["circular", "ellipse"].flatMap((interval) =>
         [amplitude(0), amplitude(1), responsePhase(1)].map((truth) => [options({ interval }), truth, epochs(10)]),
       ),
-      [options({ interval: "circular" }), amplitude(0), correlated(0.9), breaks("circular scatter")],
+      [options({ interval: "circular" }), amplitude(0), correlated(0.9)],
     ],
   ),
 ];

@@ -2,6 +2,7 @@
 import type { Part, SignalChanges } from "./scenario.ts";
 
 export const EXACT: Part = { expect: "exact" };
+export const HELD: Part = { expect: "held" };
 export const LIBERAL: Part = { expect: "liberal" };
 export const breaks = (assumption: string): Part => ({ breaks: assumption });
 
@@ -100,6 +101,13 @@ export const overlap = (fraction: number): Part => ({
   signals: { continuous: true, epochs: 15 },
   request: { epochs: { seconds: 1, overlap: fraction }, frequencies: [3, 8, 13, 18, 23, 28] },
 });
+
+/** Each group is a recording of its own, so the default would allow for slow changes too, and hide a wrong count. */
+export const overlapInGroups = (fraction: number, pMethod = "asymptotic"): Part[] => [
+  overlap(fraction),
+  options({ pMethod }),
+  HELD,
+];
 
 export const spikes = (rate: number, ...signals: ("x" | "y")[]): Part[] => [
   ONE_BIN,

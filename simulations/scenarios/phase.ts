@@ -12,6 +12,7 @@ import {
   ONE_BIN,
   options,
   overlap,
+  overlapInGroups,
   PERMUTED,
   SEPARATE_BINS,
   sizes,
@@ -43,7 +44,7 @@ const differenceNulls = (equally: string): Parts[] => [
   [ONE_BIN, coherency(0.2)],
   [UNEQUAL_COHERENCE, breaks(equally)],
   MULTITAPER,
-  overlap(0.5),
+  overlapInGroups(0.5),
 ];
 
 export const phase = [
@@ -72,7 +73,7 @@ export const phase = [
   ...scenariosOf(
     "phase-difference/t",
     [BASE, TWO_GROUPS],
-    [...differenceNulls("about equally"), overlap(0.75), ...powerCurves(CHANGE, true)],
+    [...differenceNulls("about equally"), overlapInGroups(0.75), ...powerCurves(CHANGE, true)],
   ),
   ...scenariosOf(
     "phase-difference/watson-williams",

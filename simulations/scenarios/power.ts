@@ -1,5 +1,16 @@
 import { type Effect, powerCurves } from "./curves.ts";
-import { ARTEFACTS, breaks, epochs, HEAVY_TAILS, LIBERAL, options, PINK, VARYING_POWER } from "./parts.ts";
+import {
+  ARTEFACTS,
+  breaks,
+  epochs,
+  FEW_DRAWS,
+  HEAVY_TAILS,
+  HELD,
+  LIBERAL,
+  options,
+  PINK,
+  VARYING_POWER,
+} from "./parts.ts";
 import { type Part, type Parts, type SignalChanges, scenariosOf } from "./scenario.ts";
 
 /** These tests compare the cells with each other, so a data set is one replicate, and the cells take turns. */
@@ -48,7 +59,9 @@ const ALL_BENDS = bent("high-pass, knee, floor and roll-off", {
   lowPass: LOW_PASS,
   highPass: { hertz: 1, order: 2 },
 });
-const FITTED = [epochs(120), options({ background: "fit" }), GREATER];
+const KNEE_AND_FLOOR = bent("a steep knee and a floor", { exponent: 4, kneeHz: 4, knee: "round", floorHz: 20 });
+const fitted = (count: number): Part[] => [epochs(count), options({ background: "fit" }), GREATER];
+const FITTED = fitted(120);
 const ANY_PEAK: Part = { name: "any cell", measure: "family-wise" };
 
 /** The Hann window spreads a narrow peak, so its `height` must be more than 1.5 for its bin to hold 2.5 times the background. */
@@ -91,10 +104,15 @@ export const power = [
     [STEEP, MULTITAPER, options({ background: "power-law" }), LIBERAL],
     [STEEP, MULTITAPER, options({ background: "fit" }), from(9)],
     [PINK, MORLET, options({ background: "fit" })],
-    ...[KNEE, FLOOR, ROLL_OFF].map((shape) => [shape, FITTED, ANY_PEAK]),
+    ...[KNEE, FLOOR, ROLL_OFF, KNEE_AND_FLOOR, ALL_BENDS].map((shape) => [shape, FITTED, ANY_PEAK, HELD]),
+    ...[
+      [MULTITAPER, { name: "artefacts in 10%", signals: { artefacts: { share: 0.1 } } }],
+      BANDS,
+      [options({ correction: "cluster" }), FEW_DRAWS],
+    ].map((more) => [ALL_BENDS, fitted(30), ANY_PEAK, more, HELD]),
     [KNEE, epochs(120), options({ background: "power-law" }), GREATER, ANY_PEAK, LIBERAL],
     [ALL_BENDS, FITTED, peak("narrow", 0.5, 2.3)],
-    [FLOOR, FITTED, peak("broad", 2, 1.5)],
+    ...[FLOOR, KNEE].map((shape) => [shape, FITTED, peak("broad", 2, 1.5)]),
     [BESIDE_A_RHYTHM, options({ background: "fit" })],
     [BESIDE_A_RHYTHM, LIBERAL],
     [BESIDE_A_RHYTHM, GREATER],
@@ -112,6 +130,7 @@ export const power = [
     GREATER,
     [GREATER, PINK, options({ background: { exponent: 1 } })],
     [GREATER, BANDS, breaks("bands of equal width")],
+    [ALL_BENDS, fitted(30), ANY_PEAK, HELD],
     [GREATER, MULTITAPER],
     [GREATER, OVERLAP],
     MULTITAPER,

@@ -8,10 +8,11 @@ export const AXES = ["artefactShare", "effect", "epochs", "firstGroupEpochs", "s
 
 interface Notes {
   /**
-   * `exact`: theory says that p is uniform. `liberal`: a known failure, which must show. `detected`: power is above a
-   * half. Any other null scenario may be liberal only with a warning, or where it `breaks` an assumption.
+   * `exact`: theory says that p is uniform. `held`: the rate must hold, whatever the answers warn of. `liberal`: a known
+   * failure, which must show. `detected`: power is above a half. Any other null scenario may be liberal only with a
+   * warning, or where it `breaks` an assumption.
    */
-  expect?: "exact" | "liberal" | "detected";
+  expect?: "exact" | "held" | "liberal" | "detected";
   /** Words of the method's own assumption that these data do not meet. */
   breaks?: string;
   /** Its place on a curve. */

@@ -125,7 +125,7 @@ export const steadyState = [
     [epochs(4), EXACT],
     [epochs(200), EXACT],
     THREE_GROUPS,
-    [ARTEFACTS, breaks("no outliers"), LIBERAL],
+    [ARTEFACTS, LIBERAL],
     ...powerCurves(ELONGATION),
   ]),
   ...scenariosOf("steady-state/f-test", NEIGHBOURS, [
