@@ -37,7 +37,7 @@ const NON_CIRCULAR: Caution = {
   code: "non-circular",
   message:
     'The scatter is elongated, by the condition index at 0.05, so the circular interval is too short along it. Set interval to "ellipse".',
-  leastShare: 0.1,
+  leastShare: 0.25,
 };
 
 /** Two points always lie on a line. */

@@ -34,6 +34,12 @@ function rangesOf({ signals }: CandidateGroup, { kept }: Group): Ranges {
   });
 }
 
+/** A group whose spread came out small by chance would otherwise seem to have all the large epochs. */
+function withWidestSpread(groups: readonly Ranges[]): Ranges[] {
+  const widest = (role: string): number => Math.max(...groups.flat().map((own) => (own.role === role ? own.sd : 0)));
+  return groups.map((ranges) => ranges.map((own) => ({ ...own, sd: widest(own.role) })));
+}
+
 const limitOf = ({ middle, sd }: Ranges[number], [times, sds]: Excess): number =>
   middle * Math.max(times, Math.exp(sds * sd));
 
@@ -114,7 +120,7 @@ export function checkArtefacts(
   const { groups, montage } = dataset;
   const isOnePair = !montage && groups[0].signals.length > 1;
   if (groups.length === 1 && !isOnePair && !feelsArtefacts) return;
-  const ranges = groups.map((group, g) => rangesOf(candidates[g], group));
+  const ranges = withWidestSpread(groups.map((group, g) => rangesOf(candidates[g], group)));
   const found = unequalArtefacts(groups, ranges) ?? (feelsArtefacts && anyArtefacts(ranges));
   if (found) warnings.push(found);
   const shared = isOnePair ? groups.reduce((total, group, g) => total + sharedArtefacts(group, ranges[g]), 0) : 0;
