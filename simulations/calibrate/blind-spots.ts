@@ -30,6 +30,11 @@ const BLIND_TO: [code: string, families: string[], why: string][] = [
   ["not-phase-locked", ["steady-state"], "A surrogate cannot tell a rhythm with no steady phase from a response."],
   ["overlapping-epochs", ["power", "steady-state"], "The surrogate's epochs share no samples, and the real ones do."],
   [
+    "hidden-overlap",
+    ["power", "coherence", "steady-state", ...COMPARISONS],
+    "The surrogate takes the epochs to share no samples, and they do.",
+  ],
+  [
     "slow-change",
     [...COMPARISONS, "steady-state"],
     "No surrogate can show a slow change that coincides with the conditions.",

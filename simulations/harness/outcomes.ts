@@ -28,6 +28,7 @@ const DOUBTS = [
   "coloured-noise",
   "dependent-residuals",
   "drift",
+  "hidden-overlap",
   "large-epochs",
   "leakage",
   "low-concentration",

@@ -49,6 +49,9 @@ export const interference = [
     [MAINS, options({ removeLines: 50 }), HELD],
     [SHARED_REFERENCE, LIBERAL],
   ]),
+  ...scenariosOf("power/rank", MAINS, [
+    [options({ removeLines: 50, alternative: "greater" }), { request: { frequencies: { min: 42, max: 58 } } }, HELD],
+  ]),
   ...scenariosOf("coherence/permutation", [SHARED_REFERENCE, FEW_DRAWS], [[options({ statistic: "wpli" }), HELD]]),
   ...scenariosOf("coherence/spatial-signed-rank", ONE_WAVEFORM, [LIBERAL, LARGE_LEFT_OUT]),
   ...scenariosOf("power-difference/mann-whitney", ONE_BIN, [

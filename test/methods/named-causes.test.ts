@@ -59,7 +59,7 @@ describe.each([
     { frequencies: { min: 40, max: 60 }, alternative: "greater" },
     hum({ amplitude: 2 }),
     hum(),
-    undefined,
+    (id, options) => [id, removeLines(id, options)],
   ],
   [
     "shared-reference",
@@ -110,7 +110,7 @@ describe.each([
     (id, options) => [id, leaveOut("large-epochs")(id, options)],
   ],
   [
-    "overlapping-epochs",
+    "hidden-overlap",
     "epochs that were cut elsewhere",
     "coherence/parametric",
     { frequencies: [4, 10] },
@@ -165,9 +165,9 @@ test("a hidden overlap is measured through corrected baselines, and a pure wave 
   const { x } = signalsOf({ overlap: 0.5 }, 1);
   const corrected = eachSample(x, (value, _, epoch) => Math.fround(value - x[epoch][0]));
   const answer = run("power/estimate", { sampleRate: 64, x: corrected });
-  expect(warningOf(answer, "overlapping-epochs").message).toContain("50%");
+  expect(warningOf(answer, "hidden-overlap").message).toContain("50%");
   const wave = eachSample(x, (_, t, epoch) => Math.sin((Math.PI * (t + 3 * epoch)) / 8));
-  expect(codes(run("power/estimate", { sampleRate: 64, x: wave }))).not.toContain("overlapping-epochs");
+  expect(codes(run("power/estimate", { sampleRate: 64, x: wave }))).not.toContain("hidden-overlap");
 });
 
 test("power that varies between trials draws a warning from the chi-square interval, and steady power none", () => {
@@ -207,6 +207,17 @@ describe("removeLines", () => {
     const [before, after] = [power(x), power(humming, { removeLines: [50, 100] })];
     for (const bin of [0, 1, 2]) expect(after[bin] / before[bin]).toBeCloseTo(1, 1);
     for (const bin of [3, 4]) expect(after[bin]).toBeLessThan(before[bin]);
+  });
+
+  test("does not thin the noise that the F test compares a frequency with", () => {
+    const options = { frequencies: [46], neighbours: 4, removeLines: 50 };
+    const answers = answersTo("steady-state/f-test", { sampleRate: 128, epochs: 2 }, options, 100);
+    const noise = answers.reduce((total, { noiseAmplitude }) => total + noiseAmplitude[0] ** 2 / 100, 0);
+    // The mean of two epochs of 128 samples of unit variance has squared amplitudes of 4/256.
+    expect(Math.abs((noise * 256) / 4 - 1)).toBeLessThan(0.15);
+    expect(answers[0].df[0]).toEqual([2, 8]);
+    const beside = { ...fieldsOf("", { sampleRate: 128 }, 1), frequencies: [48, 30], neighbours: 1, removeLines: 50 };
+    expect(run("steady-state/f-test", beside).p[0]).toBeNull();
   });
 
   test("is refused above Nyquist, and for ready coefficients", () => {

@@ -5,6 +5,7 @@ import { median } from "../../numerics/selection.ts";
 import { mapped } from "../../numerics/vectors.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
+import type { DatasetRequest } from "../../pipeline/schema/request.ts";
 import { cellsWarning } from "../../pipeline/sheet.ts";
 import { fitBackground, fitCost } from "../../stats/background/fit.ts";
 import { logSpectra } from "../../stats/background/log-spectra.ts";
@@ -12,7 +13,7 @@ import { notched } from "../../stats/background/notches.ts";
 import type { Resolution } from "../../stats/background/peaks.ts";
 import { robustLine } from "../../stats/robust-line.ts";
 import { scored, unjudged } from "./fitted-scores.ts";
-import { type Measured, measure, type RelativePower, type Scoring } from "./measured-power.ts";
+import { disturbedRows, type Measured, measure, type RelativePower, type Scoring } from "./measured-power.ts";
 
 export const fittedFields = {
   backgroundExponent: quantity("Of a fitted background: overall, power falls as 1/f to this power.").optional(),
@@ -87,7 +88,7 @@ function notchedCells(analysis: Analysis, cells: readonly Measured[]): Uint8Arra
 }
 
 /** For a range or a list of frequencies. */
-export function againstFit(analysis: Analysis, scoring: Scoring): Fitted {
+export function againstFit(analysis: Analysis, request: DatasetRequest, scoring: Scoring): Fitted {
   const { axes, groups, budget, warnings } = analysis;
   const { frequencies = tooFewToFit(), columns, times } = axes;
   const isBlind = ({ row }: Measured): boolean =>
@@ -99,8 +100,9 @@ export function againstFit(analysis: Analysis, scoring: Scoring): Fitted {
   const [cells, peaks]: [RelativePower[], Fitted["peaks"]] = [blind.map(unjudged), []];
   const cost = fitCost(Float64Array.from(frequencies.filter((hz) => hz > 0)).sort(), groups[0].n);
   budget.spend({ ...cost, operations: cost.operations * columns }, "Ask for fewer frequencies or times.");
+  const isDisturbed = disturbedRows(analysis, request);
   for (const [time, all] of spectra.entries()) {
-    const isNotched = notchedCells(analysis, all);
+    const isNotched = notchedCells(analysis, all).map((mark, i) => mark || +isDisturbed[all[i].row]);
     const own = all.filter((_, i) => !isNotched[i]);
     for (const cell of all.filter((_, i) => isNotched[i])) cells.push(unjudged(cell));
     if (new Set(own.map(({ row }) => frequencies[row])).size < LEAST_FREQUENCIES) continue;

@@ -20,7 +20,7 @@ export function bandsAgainstFit(analysis: Analysis, request: DatasetRequest, sco
   const frequencies = { min: from / MARGIN, max: Math.max(to, Math.min(MARGIN * to, nyquist * (1 - 1e-6))) };
   const rules = { leastEpochs: 2, overlap: "counted", powerOnly: true } as const;
   const bins = replanned(analysis, { ...request, frequencies }, rules);
-  const fitted = againstFit(bins, scoring);
+  const fitted = againstFit(bins, request, scoring);
   const hz = bins.axes.frequencies ?? [];
   const cells = bands.flatMap(({ fromHz, toHz }, row) => {
     const each = Array.from({ length: columns }, (): RelativePower[] => []);

@@ -2,9 +2,11 @@
 import { SpecstatError } from "../../errors.ts";
 import { median } from "../../numerics/selection.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
+import type { DatasetRequest } from "../../pipeline/schema/request.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { medianOverMean } from "../../stats/power-intervals.ts";
 import { epochPower } from "../../stats/spectral-moments.ts";
+import { BESIDE_A_REMOVED_LINE, besideRemovedLine } from "../removed-lines.ts";
 
 export interface Measured {
   cell: number;
@@ -36,7 +38,15 @@ export interface Scoring {
   score(values: Float64Array, reference: Float64Array): Float64Array;
 }
 
-export function measure(analysis: Analysis): Measured[] {
+export const NO_POWER = `the signal has no power there, or ${BESIDE_A_REMOVED_LINE}`;
+
+/** Whether a removed line reaches each row. */
+export function disturbedRows(analysis: Analysis, request: DatasetRequest): boolean[] {
+  const [{ axes, transform }, isDisturbed] = [analysis, besideRemovedLine(analysis, request)];
+  return (axes.frequencies ?? []).map((hz, row) => isDisturbed(hz, transform?.bandwidthHz(row)));
+}
+
+export function measure(analysis: Analysis, isPassedOver: readonly boolean[] = []): Measured[] {
   const { axes, groups, transform, budget } = analysis;
   const [{ n, signals }] = groups;
   budget.spend(
@@ -51,7 +61,7 @@ export function measure(analysis: Analysis): Measured[] {
     if (own !== count) [count, medianShare] = [own, medianOverMean(own)];
     const white = transform?.whitePower(index, signals[0].data as Epochs) ?? 1;
     const level = median(power) / medianShare;
-    if (white > 0) cells.push({ cell: index, row, white, power, count, medianShare, level });
+    if (white > 0 && !isPassedOver[row]) cells.push({ cell: index, row, white, power, count, medianShare, level });
   });
   if (cells.length >= 3) return cells;
   const detail = `This test compares each frequency with the others, so it needs at least 3 that have power, and there are ${cells.length}. Ask for a range of frequencies.`;

@@ -9,6 +9,7 @@ import { wilcoxonNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { background } from "./background.ts";
 import { fittedFields } from "./fitted-background.ts";
+import { NO_POWER } from "./measured-power.ts";
 import { relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
 
 /** Half of: the other cells that a value is above, less those that it is below. */
@@ -42,6 +43,7 @@ export const powerRank = defineTest({
   fields: fittedFields,
   wording: { name: "Signed-rank test of centred power ranks", symbol: "W", effect: ["effectSize", "r"] },
   nullModel: wilcoxonNull,
+  degenerate: NO_POWER,
   cells(analysis, request, report) {
     const { cells, ...fitted } = relativePower(analysis, request, { centre: "median", score: centredRanks });
     for (const { cell, scores, ...levels } of cells)

@@ -10,7 +10,7 @@ import { type Line, robustLine } from "../../stats/robust-line.ts";
 import { type Background, givenProfile, powerLaw, warnOfLeakage } from "./background.ts";
 import { againstFit, type Fitted, LEAST_FREQUENCIES, tooFewToFit } from "./fitted-background.ts";
 import { bandsAgainstFit } from "./fitted-bands.ts";
-import { type Measured, measure, type Scoring } from "./measured-power.ts";
+import { disturbedRows, type Measured, measure, type Scoring } from "./measured-power.ts";
 
 export const relativePowerColumns = {
   power: quantity("The mean across epochs, in units²/Hz."),
@@ -78,9 +78,10 @@ export function relativePower(
 ): Fitted {
   const { background } = request;
   if (background === "fit")
-    return analysis.axes.bands ? bandsAgainstFit(analysis, request, scoring) : againstFit(analysis, scoring);
+    return analysis.axes.bands ? bandsAgainstFit(analysis, request, scoring) : againstFit(analysis, request, scoring);
   const { centre, score } = scoring;
-  const measured = measure(analysis);
+  // Cells that a removed line has emptied would lift the scores of all the others.
+  const measured = measure(analysis, disturbedRows(analysis, request));
   const { shape, backgroundExponent } = shapeOf(analysis, measured, background);
   const expected = Float64Array.from(measured, ({ row, white }) => shape[row] * white);
   const level = median(mapped(expected, (value, i) => measured[i].level / value));

@@ -7,6 +7,7 @@ import { oneSampleT } from "../../stats/t-tests.ts";
 import { nasseroleslami2019 } from "../sources.ts";
 import { background } from "./background.ts";
 import { fittedFields } from "./fitted-background.ts";
+import { NO_POWER } from "./measured-power.ts";
 import { relativePower, relativePowerColumns, warnIfPushedDown } from "./relative-power.ts";
 
 /** Power is skewed, and with fewer observations than this the t test finds too many cells below the background. */
@@ -39,6 +40,7 @@ export const powerZScore = defineTest({
   nullModel: () => ({
     unresampled: "Its z-scores are skewed, so their signs cannot be flipped; power/rank can be resampled.",
   }),
+  degenerate: NO_POWER,
   cells(analysis, request, report) {
     const { cells, ...fitted } = relativePower(analysis, request, { centre: "mean", score: zScores });
     for (const { cell, scores, ...levels } of cells) {

@@ -5,6 +5,7 @@ import { defineTest } from "../../pipeline/define-test.ts";
 import { fRatio, quantity } from "../../pipeline/schema/answer.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { fTest } from "../../stats/hotelling.ts";
+import { BESIDE_A_REMOVED_LINE } from "../removed-lines.ts";
 import { binsAround, binsBeside, hasSeparateBins, isUnlockedRhythm, notPhaseLocked, ONE_GROUP } from "./neighbours.ts";
 import { meanColumns } from "./responses.ts";
 import { warnIfPartialCycles } from "./whole-cycles.ts";
@@ -49,7 +50,7 @@ export const steadyStateFTest = defineTest({
   example: { neighbours: 2, skip: 0 },
   wording: { name: "Spectral F test", symbol: "F", effect: ["amplitude", "amplitude"] },
   nullModel: () => ({ unresampled: "Use steady-state/t2circ, whose epochs can be resampled." }),
-  degenerate: "the neighbouring bins reach 0 Hz or Nyquist, or hold no noise",
+  degenerate: `the neighbouring bins reach 0 Hz or Nyquist, or hold no noise, or ${BESIDE_A_REMOVED_LINE}`,
   cells(analysis, request, report) {
     const { neighbours, skip } = request;
     const epochs = untaperedEpochs(analysis);
@@ -70,8 +71,13 @@ export const steadyStateFTest = defineTest({
     for (const [i, row] of rows.entries()) {
       const [{ amplitude, phase }, ...others] = around[i];
       const noise = others.reduce((total, bin) => total + bin.amplitude ** 2, 0) / others.length;
-      const ratio = noise < (1e-13 * signals[0].peak) ** 2 ? Number.NaN : amplitude ** 2 / noise;
-      report(row, { ...fTest(ratio, ratio, [2, 4 * neighbours]), amplitude, phase, noiseAmplitude: Math.sqrt(noise) });
+      const ratio = noise >= (1e-13 * signals[0].peak) ** 2 ? amplitude ** 2 / noise : Number.NaN;
+      report(row, {
+        ...fTest(ratio, ratio, [2, 2 * others.length]),
+        amplitude,
+        phase,
+        noiseAmplitude: Math.sqrt(noise),
+      });
     }
     const unlocked = rows.filter((_, i) => isUnlockedRhythm(analysis, around[i], rows.length));
     if (unlocked.length > 0) analysis.warnings.push(notPhaseLocked(TAKES_POWER, unlocked, analysis));

@@ -10,6 +10,7 @@ import type { DatasetRequest } from "../../pipeline/schema/request.ts";
 import { cellsWarning } from "../../pipeline/sheet.ts";
 import type { Epochs } from "../../signals/epochs.ts";
 import { rounded } from "../../transforms/grid.ts";
+import { besideRemovedLine } from "../removed-lines.ts";
 import { steadyStateInput, wasDriftRemoved } from "./input.ts";
 import { meanOf } from "./responses.ts";
 
@@ -31,7 +32,7 @@ export function binsBeside(hz: number, { length, sampleRate }: Epochs): number {
 
 const ADVICE = "Ask for fewer frequencies or neighbours.";
 
-/** For each frequency: its own bin, and then `neighbours` on each side beyond the `skip` nearest. */
+/** For each frequency: its own bin, and then `neighbours` on each side beyond the `skip` nearest. Bins beside a removed line are not neighbours, and have none. */
 export function binsAround(
   analysis: Analysis,
   request: DatasetRequest,
@@ -40,9 +41,11 @@ export function binsAround(
   const { length, sampleRate } = analysis.groups[0].signals[0].data as Epochs;
   const size = wanted.reduce((total, { neighbours }) => total + neighbours, 0);
   analysis.budget.spend({ bytes: 100 * size, operations: 1000 * size }, ADVICE);
+  const isDisturbed = besideRemovedLine(analysis, request);
   const around = wanted.map(({ hz, neighbours, skip }) => {
     const offsets = Array.from({ length: neighbours }, (_, i) => [-(skip + 1 + i), skip + 1 + i]).flat();
-    return [0, ...offsets].map((offset) => rounded(hz + (offset * sampleRate) / length, 14));
+    const [own, ...others] = [0, ...offsets].map((offset) => rounded(hz + (offset * sampleRate) / length, 14));
+    return isDisturbed(own) ? [own] : [own, ...others.filter((other) => !isDisturbed(other))];
   });
   const frequencies = [...new Set(around.flat())];
   const asked = { ...request, frequencies, harmonics: undefined, responsesAt: frequencySettings(request) };

@@ -146,8 +146,8 @@ export const steadyLine =
         if (!isWalked && !isCoupling)
           for (const [row, hz] of (axes.frequencies ?? []).entries())
             if (found.some((line) => Math.abs(line.hz - hz) < transform.bandwidthHz(row))) reached.add(row);
-        const isDrift = site.warnings.some(({ code }) => code === "drift");
-        const cells = reached.size > 0 || isDrift ? reached : persisting;
+        const isExplained = site.warnings.some(({ code }) => code === "drift" || code === "hidden-overlap");
+        const cells = reached.size > 0 || isExplained ? reached : persisting;
         const message = reached.size > 0 ? mainsMessage(found, removed, isCoupling) : OTHER_LINE;
         return cells.size > 0
           ? cellsWarning(

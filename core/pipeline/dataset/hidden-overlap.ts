@@ -43,5 +43,5 @@ export function hiddenOverlap({ signals: [{ data, field }], timing }: Group): Wa
   });
   const [, share] = shares.sort((a, b) => a - b);
   const message = `Neighbouring epochs of "${field}" share ${rounded(100 * share, 2)}% of their samples, but are counted as independent, so p is too small and intervals are too short. Send the continuous recording, and set epochs.seconds and epochs.overlap; or send epochs that do not overlap.`;
-  return share > 0 ? { code: "overlapping-epochs", message } : undefined;
+  return share > 0 ? { code: "hidden-overlap", message } : undefined;
 }

@@ -134,6 +134,7 @@ test.each([
     "coherence-difference/spatial-rank",
     () => ({ groups: [60, 10].map((rate) => pair({ spikes: { rate, modulation: 0.4 } }, rate)) }),
   ],
+  ["an overlap that the request does not state", "coherence/parametric", () => pair({ overlap: 0.6 })],
   [
     "unequal artefacts",
     MW,
