@@ -161,6 +161,10 @@ test.each([
   expect(shareWarned(answersTo("steady-state/t2", model, options, 60), "not-phase-locked")).toBeLessThanOrEqual(0.05);
 });
 
+test("a hidden overlap carries the phase from one epoch into the next, and is not taken for a steady line", () => {
+  expect(shareWarned(answersTo("coherence/parametric", { overlap: 0.85, epochs: 60 }, {}, 10), "steady-line")).toBe(0);
+});
+
 test("a hidden overlap is measured through corrected baselines, and a pure wave has none", () => {
   const { x } = signalsOf({ overlap: 0.5 }, 1);
   const corrected = eachSample(x, (value, _, epoch) => Math.fround(value - x[epoch][0]));

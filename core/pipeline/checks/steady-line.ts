@@ -8,6 +8,7 @@ import type { Analysis, Axes } from "../analysis.ts";
 import type { Observations } from "../cells.ts";
 import type { Signal } from "../dataset/candidates.ts";
 import { epochsApart } from "../dataset/dependence.ts";
+import { hiddenOverlap } from "../dataset/hidden-overlap.ts";
 import { asList } from "../schema/fields.ts";
 import { cellsWarning } from "../sheet.ts";
 import type { Check, Spectra } from "./check.ts";
@@ -146,7 +147,8 @@ export const steadyLine =
         if (!isWalked && !isCoupling)
           for (const [row, hz] of (axes.frequencies ?? []).entries())
             if (found.some((line) => Math.abs(line.hz - hz) < transform.bandwidthHz(row))) reached.add(row);
-        const isExplained = site.warnings.some(({ code }) => code === "drift" || code === "hidden-overlap");
+        const isExplained =
+          site.warnings.some(({ code }) => code === "drift") || (persisting.size > 0 && groups.some(hiddenOverlap));
         const cells = reached.size > 0 || isExplained ? reached : persisting;
         const message = reached.size > 0 ? mainsMessage(found, removed, isCoupling) : OTHER_LINE;
         return cells.size > 0
