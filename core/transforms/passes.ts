@@ -38,10 +38,10 @@ export function emptyRow(size: number): Row {
 }
 
 /** Fills one buffer pass after pass, and yields its rows. */
-export function* rowsByPass(
-  passes: readonly Pass[],
+export function* rowsByPass<Own extends Pass>(
+  passes: readonly Own[],
   sizeOf: (row: number) => number,
-  fill: (pass: Pass, buffer: Row) => void,
+  fill: (pass: Own, buffer: Row) => void,
 ): Generator<Row> {
   const size = largestPass(passes);
   const memory = borrowBuffer(2 * size);

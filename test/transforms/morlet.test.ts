@@ -58,3 +58,17 @@ test("the default grid runs in 1 Hz steps from the first frequency with a clear 
   expect(settings).toEqual({ transform: { ...MORLET, stepSeconds: 0.01 }, frequencies: { min: 4, max: 499, step: 1 } });
   expect([grid.times.length, warnings.length]).toEqual([200, 0]);
 });
+
+test("passes that share the epochs' spectra read each epoch once, and give the bits of a single pass", () => {
+  const plain = sampled(gaussianEpochs(11, 400), 200);
+  let reads = 0;
+  const read = (i, out) => {
+    reads++;
+    plain.read(i, out);
+  };
+  const frequencies = Array.from({ length: 20 }, (_, i) => 20 + i);
+  const transform = plan(plain, { ...MORLET, stepSeconds: 0.02 }, { frequencies });
+  // A row takes 17,600 bytes, so these hold only a few.
+  expect(rowsOf(transform, { ...plain, read }, 100_000)).toEqual(rowsOf(transform, plain));
+  expect(reads).toBe(11);
+});

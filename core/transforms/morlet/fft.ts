@@ -77,8 +77,9 @@ function sizesOf(
   epochs: { count: number; length: number },
   wavelets: readonly Wavelet[],
   period: Period,
-  bins: number,
+  held?: Omit<HeldSpectra, "values">,
 ) {
+  const bins = held?.bins ?? binsFor(wavelets, period);
   const bands = wavelets.map((wavelet) => bandOf(wavelet, period));
   const gains = bands.reduce((total, { count }) => total + count, 0);
   const forward = realSpectrumCost(period.length, bins, true);
@@ -86,20 +87,22 @@ function sizesOf(
   const pairs = Math.ceil(epochs.count / 2);
   // Long spectra are held one pair at a time, to spare memory.
   const block = Math.max(bins, period.points) > 2 ** 13 ? 1 : Math.min(pairs, BLOCK / 2);
-  const held = epochs.length + gains + 4 * block * (bins + period.points);
-  const doubles = pairReaderDoubles(epochs, epochs.length) + held + forward.doubles + inverse.doubles;
+  const tables = epochs.length + gains + 4 * block * (bins + period.points);
+  const doubles = pairReaderDoubles(epochs, epochs.length) + tables + forward.doubles + inverse.doubles;
   const perPair =
-    4 * epochs.length + forward.operations + 2 * gains + wavelets.length * (inverse.operations + period.points);
-  return { bands, gains, block, doubles, operations: 20 * gains + 30 * period.length + pairs * perPair };
+    (held?.isFilled ? 2 * bins : 4 * epochs.length + forward.operations) +
+    2 * gains +
+    wavelets.length * (inverse.operations + period.points);
+  return { bands, gains, bins, block, doubles, operations: 20 * gains + 30 * period.length + pairs * perPair };
 }
 
 export function fftFilterCost(
   epochs: { count: number; length: number },
   wavelets: readonly Wavelet[],
   period: Period,
-  bins = binsFor(wavelets, period),
+  held?: Omit<HeldSpectra, "values">,
 ): Required<Cost> {
-  const { doubles, operations } = sizesOf(epochs, wavelets, period, bins);
+  const { doubles, operations } = sizesOf(epochs, wavelets, period, held);
   return { bytes: 8 * (doubles + 3 * period.length), operations };
 }
 
@@ -116,9 +119,8 @@ export function filterByFft(
   { re, im }: Row,
   held?: HeldSpectra,
 ): void {
-  const bins = held?.bins ?? binsFor(wavelets, period);
-  const sizes = sizesOf(epochs, wavelets, period, bins);
-  const { bands, block } = sizes;
+  const sizes = sizesOf(epochs, wavelets, period, held);
+  const { bands, bins, block } = sizes;
   const probes = allBins(`${period.length}`, () =>
     probesAt(
       period.length,
@@ -166,7 +168,6 @@ export function filterByFft(
       scatter(heap, results, period.points, times.count, width, re, im, to, epochs.count);
     }
   }
-  if (held) held.isFilled = true;
 }
 
 function writeGains(out: Float64Array, wavelets: readonly Wavelet[], period: Period): void {

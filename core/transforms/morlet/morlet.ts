@@ -1,13 +1,12 @@
 import type { Cost } from "../../budget.ts";
+import { zeros } from "../../numerics/pool.ts";
 import type { Epochs, SampledEpochs } from "../../signals/epochs.ts";
 import { eachOverlap, overlapCount } from "../overlap.ts";
-import { delay, emptyRow, largestPass, type Pass, rowsByPass, splitIntoPasses } from "../passes.ts";
+import { delay, emptyRow, largestPass, type Pass, rowsByPass } from "../passes.ts";
 import { perSampling } from "../per-sampling.ts";
 import type { Row, Sampling, Transform, TransformRequest } from "../transform.ts";
 import { checkLength, TREND_TERMS, trendEpochs } from "../trend.ts";
 import {
-  bandOf,
-  binsFor,
   fftFilterCost,
   filterByFft,
   type HeldSpectra,
@@ -18,22 +17,9 @@ import {
 } from "./fft.ts";
 import { chooseMorletGrid, type MorletSettings, morletBandwidthHz } from "./grid.ts";
 import { morletCorrelations } from "./neighbours.ts";
+import { type Bank, type BankPass, passesOf } from "./passes.ts";
 import { filterBySums, filterSpikes, spikeFilterOperations, sumFilterCost } from "./sums.ts";
 import { gaussianSum, morletSigma, morletWavelet, REACH, squaredEnvelope, type Wavelet } from "./wavelet.ts";
-
-/** Holding more rows at once saves little time. */
-const MOST_BUFFER_BYTES = 2 ** 22;
-/** Spectra larger than this are made again in each pass. */
-const MOST_HELD_BYTES = 2 ** 22;
-/** Bounds the wavelets' spectra that one pass keeps. */
-const MOST_GAINS = 2 ** 16;
-
-/** The wavelets of a request at one sampling. A row without a period is summed directly. */
-interface Bank {
-  times: Times;
-  wavelets: Wavelet[];
-  periods: (Period | undefined)[];
-}
 
 function filter(
   epochs: SampledEpochs,
@@ -51,11 +37,10 @@ function filter(
 function filterCost(
   epochs: { count: number; length: number },
   { times, wavelets, periods }: Bank,
-  { first, end }: Pass,
-  bins?: number,
+  { first, end, held }: BankPass,
 ): Required<Cost> {
   const [some, period] = [wavelets.slice(first, end), periods[first]];
-  return period ? fftFilterCost(epochs, some, period, bins) : sumFilterCost(epochs, some, times);
+  return period ? fftFilterCost(epochs, some, period, held) : sumFilterCost(epochs, some, times);
 }
 
 function filterTrends(
@@ -68,41 +53,6 @@ function filterTrends(
   filter(trendEpochs(length, sampleRate), 0, wavelets, period, times, out);
   return out;
 }
-
-function passesOf({ times, wavelets, periods }: Bank, epochs: number, bufferBytes: number): Pass[] {
-  const room = Math.min(bufferBytes, MOST_BUFFER_BYTES) / 16;
-  return splitIntoPasses(
-    wavelets.length,
-    () => times.count * epochs,
-    room,
-    (row, { first }) => {
-      const period = periods[row];
-      if (period?.length !== periods[first]?.length) return false;
-      return !period || (row - first + 1) * bandOf(wavelets[row], period).count <= MOST_GAINS;
-    },
-  );
-}
-
-/** The bins to hold, by the length of the period, where several passes share one. */
-function heldBins(
-  { wavelets, periods }: Bank,
-  passes: readonly Pass[],
-  epochs: number,
-): Map<number | undefined, number> {
-  const held = new Map<number | undefined, number>();
-  for (const [i, { first }] of passes.entries()) {
-    const period = periods[first];
-    if (i === 0 || !period || held.has(period.length) || period.length !== periods[first - 1]?.length) continue;
-    const bins = binsFor(
-      wavelets.filter((_, row) => periods[row]?.length === period.length),
-      period,
-    );
-    if (8 * heldDoubles(bins, epochs) <= MOST_HELD_BYTES) held.set(period.length, bins);
-  }
-  return held;
-}
-
-const heldDoubles = (bins: number, epochs: number): number => 4 * bins * Math.ceil(epochs / 2);
 
 /** For each cell of a pass, the wavelet's energy within the epoch, less the part that detrending removes. */
 function writeWhitePower(out: Float64Array, sampling: Sampling, bank: Bank, { first, end }: Pass, terms: number): void {
@@ -136,7 +86,7 @@ export function planMorlet(
   const whiteOf = perSampling((sampling) => {
     const bank = bankOf(sampling);
     const white = new Float64Array(grid.edge.length);
-    for (const pass of passesOf(bank, 2, 2 ** 18)) writeWhitePower(white, sampling, bank, pass, terms);
+    for (const pass of passesOf(bank, 2, 2 ** 18, false).passes) writeWhitePower(white, sampling, bank, pass, terms);
     return white;
   });
 
@@ -175,14 +125,13 @@ export function planMorlet(
 
   const cost = (epochs: Epochs, bufferBytes: number): Required<Cost> => {
     const bank = bankOf(epochs);
-    const passes = passesOf(bank, epochs.count, bufferBytes);
-    const held = heldBins(bank, passes, epochs.count);
+    const { passes, heldDoubles } = passesOf(bank, epochs.count, bufferBytes, epochs.kind === "sampled");
     let [workspace, operations] = [0, 0];
     for (const pass of passes) {
       const trends = filterCost({ count: 2, length: epochs.length }, bank, pass);
       const own =
         epochs.kind === "sampled"
-          ? filterCost(epochs, bank, pass, held.get(bank.periods[pass.first]?.length))
+          ? filterCost(epochs, bank, pass)
           : {
               bytes: trends.bytes + (32 * pass.size) / epochs.count,
               operations:
@@ -193,8 +142,7 @@ export function planMorlet(
       // The power of white noise takes two more filterings, of the constant and the ramp.
       operations += own.operations + 2 * trends.operations + 3 * pass.size;
     }
-    workspace += 8 * heldDoubles(Math.max(0, ...held.values()), epochs.count);
-    return { bytes: 16 * largestPass(passes) + workspace + 9 * grid.edge.length, operations };
+    return { bytes: 16 * largestPass(passes) + 8 * heldDoubles + workspace + 9 * grid.edge.length, operations };
   };
 
   return {
@@ -216,17 +164,11 @@ export function planMorlet(
     rows(epochs, bufferBytes) {
       const bank = bankOf(epochs);
       const sizeOf = (): number => bank.times.count * epochs.count;
-      const passes = passesOf(bank, epochs.count, bufferBytes);
-      const toHold = heldBins(bank, passes, epochs.count);
-      const values = new Float64Array(heldDoubles(Math.max(0, ...toHold.values()), epochs.count));
-      let held: HeldSpectra | undefined;
-      return rowsByPass(passes, sizeOf, (pass, out) => {
-        const length = bank.periods[pass.first]?.length;
-        const bins = toHold.get(length);
-        if (pass.first === 0 || length !== bank.periods[pass.first - 1]?.length)
-          held = bins ? { bins, values, isFilled: false } : undefined;
-        fill(epochs, bank, pass, out, held);
-      });
+      const { passes, heldDoubles } = passesOf(bank, epochs.count, bufferBytes, epochs.kind === "sampled");
+      const values = zeros(heldDoubles);
+      return rowsByPass(passes, sizeOf, (pass, out) =>
+        fill(epochs, bank, pass, out, pass.held && { ...pass.held, values }),
+      );
     },
   };
 }
