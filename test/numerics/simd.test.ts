@@ -2,9 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lineThrough } from "../../core/numerics/line.ts";
 import { plainPairingSums } from "../../core/numerics/pairing-sums.ts";
+import { lagCorrelation } from "../../core/numerics/simd/lag.ts";
 import { pairingSums, subsetSums } from "../../core/numerics/simd/resampling.ts";
 import { scanSamples } from "../../core/numerics/simd/scan.ts";
 import { plainSubsetSums } from "../../core/numerics/subset-sums.ts";
+import { centred, dot } from "../../core/numerics/vectors.ts";
 import { makeDraws } from "../../core/stats/draws.ts";
 import { createRandom } from "../../simulations/generators/random.ts";
 
@@ -67,5 +69,17 @@ test("the scan's line is that of its plain twin, also far from 0", () => {
     const samples = gaussian(length, "line").map((value, t) => value + offset + 0.1 * t);
     const scanned = scanSamples(length, (out) => out.set(samples));
     for (const [name, want] of Object.entries(lineThrough(samples, length))) expect(scanned[name]).toBeCloseTo(want, 8);
+  });
+});
+
+test("the correlation at a lag is that of its definition, and 0 past the end", () => {
+  check(fc.integer({ min: 2, max: 40 }), upTo(45), upTo(3), (n, lag, stride) => {
+    const points = { re: gaussian(n * stride, "re").map((value) => value + 5), im: gaussian(n * stride, "im") };
+    const [re, im] = [points.re, points.im].map((all) => centred(all.filter((_, i) => i % stride === stride - 1)));
+    const shifted = (later, earlier) => dot(later.subarray(lag), earlier) / (dot(re, re) + dot(im, im));
+    expect(lagCorrelation(points, lag, stride - 1, stride)).toEqual({
+      re: expect.closeTo(shifted(re, re) + shifted(im, im), 12),
+      im: expect.closeTo(shifted(im, re) - shifted(re, im), 12),
+    });
   });
 });

@@ -5,3 +5,4 @@ export const scan: WebAssembly.Module;
 export const resampling: WebAssembly.Module;
 export const coherency: WebAssembly.Module;
 export const power: WebAssembly.Module;
+export const lag: WebAssembly.Module;

@@ -1,5 +1,6 @@
 // Lines that show in the coupling of two signals, when neither signal's own spectrum gives them away.
 
+import { lagCorrelation } from "../../numerics/simd/lag.ts";
 import type { Coefficients } from "../../stats/spectral-moments.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Observations } from "../cells.ts";
@@ -9,39 +10,16 @@ import { type Line, MAINS_LINES } from "./mains.ts";
  * −ln p of the coefficients' correlation with those `lag` epochs later, about the mean epoch. A line may fill all the
  * parts of a cell or only a few, so this is the stronger of their mean correlation and the best one.
  */
-export function persistence(
-  { re, im, parts }: Coefficients,
-  lag: number,
-  { count, effectiveEpochs }: Observations,
-): number {
+export function persistence(signal: Coefficients, lag: number, { count, effectiveEpochs }: Observations): number {
+  const { parts } = signal;
   let allRe = 0;
   let allIm = 0;
   let best = 0;
   for (let part = 0; part < parts; part++) {
-    let meanRe = 0;
-    let meanIm = 0;
-    let lagRe = 0;
-    let lagIm = 0;
-    let total = 0;
-    for (let i = part; i < re.length; i += parts) {
-      meanRe += re[i];
-      meanIm += im[i];
-    }
-    meanRe *= parts / re.length;
-    meanIm *= parts / re.length;
-    for (let i = part, earlier = part - lag * parts; i < re.length; i += parts, earlier += parts) {
-      const a = re[i] - meanRe;
-      const b = im[i] - meanIm;
-      total += a * a + b * b;
-      if (earlier < 0) continue;
-      const c = re[earlier] - meanRe;
-      const d = im[earlier] - meanIm;
-      lagRe += a * c + b * d;
-      lagIm += b * c - a * d;
-    }
-    allRe += lagRe / total / parts;
-    allIm += lagIm / total / parts;
-    best = Math.max(best, (lagRe * lagRe + lagIm * lagIm) / (total * total));
+    const { re, im } = lagCorrelation(signal, lag, part, parts);
+    allRe += re / parts;
+    allIm += im / parts;
+    best = Math.max(best, re * re + im * im);
   }
   return Math.max(count * (allRe * allRe + allIm * allIm), effectiveEpochs * best - Math.log(parts));
 }

@@ -121,6 +121,7 @@ export function filterByFft(
 ): void {
   const sizes = sizesOf(epochs, wavelets, period, held);
   const { bands, bins, block } = sizes;
+  const needed = binsFor(wavelets, period);
   const probes = allBins(`${period.length}`, () =>
     probesAt(
       period.length,
@@ -141,14 +142,14 @@ export function filterByFft(
 
   for (let firstEpoch = 0; firstEpoch < epochs.count; firstEpoch += 2 * block) {
     const width = Math.min(2 * block, epochs.count - firstEpoch);
-    const own = held?.values.subarray(2 * firstEpoch * bins, (2 * firstEpoch + 4 * Math.ceil(width / 2)) * bins);
-    if (own && held?.isFilled) heap.set(own, spectra);
-    else {
-      for (let pair = 0; 2 * pair < width; pair++) {
+    for (let pair = 0; 2 * pair < width; pair++) {
+      const [at, heldAt] = [spectra + 4 * pair * bins, (2 * firstEpoch + 4 * pair) * bins];
+      if (held?.isFilled) heap.set(held.values.subarray(heldAt, heldAt + 4 * needed), at);
+      else {
         reader.read(firstEpoch + 2 * pair);
-        forward(spectra + 4 * pair * bins, reader.detrended(0), ones);
+        forward(at, reader.detrended(0), ones);
+        held?.values.set(heap.subarray(at, at + 4 * bins), heldAt);
       }
-      own?.set(heap.subarray(spectra, spectra + own.length));
     }
     for (let row = 0, table = gains; row < bands.length; table += bands[row++].count) {
       for (let pair = 0; 2 * pair < width; pair++) {
