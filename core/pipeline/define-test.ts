@@ -110,9 +110,14 @@ export function defineTest<
       return { ...late, ...words, settings: used };
     };
     const cells = cellSource(declared, planned, request, declared.operations?.(sizes, request) ?? 0);
-    const { source, groupColumns } = withSpectrumColumns(cells, declared.groupColumns, analysis, request.alpha);
+    const { source, groupColumns } = withSpectrumColumns(
+      serial?.allowing(cells) ?? cells,
+      declared.groupColumns,
+      analysis,
+      request.alpha,
+    );
     const test = { ...whole, groupColumns, plan, request, isDirectional, conclude };
-    return testMap({ ...analysis, changes: declared.changes }, serial?.allowing(source) ?? source, test);
+    return testMap({ ...analysis, changes: declared.changes }, source, test);
   };
   return analysisMethod(whole, "test", analyse, { ...verdict, ...clusters }) as never;
 }

@@ -1,5 +1,7 @@
 // The serial test of an analysis's groups, and what it learns of each site.
+import { sum } from "../numerics/vectors.ts";
 import { type Moment, mimicsSlowChange } from "../stats/serial/blocks.ts";
+import { inflatedAlpha } from "../stats/serial/inflation.ts";
 import type { Measure } from "../stats/serial/priors.ts";
 import { type SerialCell, SerialTest, serialCost } from "../stats/serial/serial-test.ts";
 import { type Step, stepsOf } from "../stats/serial/steps.ts";
@@ -17,6 +19,8 @@ export interface SerialComparison {
   operations: number;
   test: SerialTest;
   cell(series: readonly Float64Array[], row: number): SerialCell;
+  /** The alpha at which the intervals of independent epochs have 1 − `alpha` coverage, given the serial test's inflation. */
+  alphaFor(alpha: number, inflation: number, row: number): number;
 }
 
 /** The epochs in time order, if this `pMethod` is to allow for serial dependence between these groups. */
@@ -45,6 +49,11 @@ export function serialComparison(
     operations: eachP + 100 * moments.length,
     test,
     cell: (series, row) => ({ series, count: countInAnEpoch(row) }),
+    alphaFor(alpha, inflation, row) {
+      // The intervals already allow for overlap, which the inflation holds too.
+      const each = Float64Array.from(groups, (_, g) => counts(g, row).effectiveEpochs);
+      return inflatedAlpha(alpha, (inflation * sum(each)) / moments.length, Math.max(2, ...each) - 1);
+    },
   };
 }
 

@@ -1,8 +1,10 @@
 // Allows for serial dependence in any comparison of groups. A cell keeps its test and its statistic; its p becomes the
-// larger of the test's own and the serial test's, and the corrections that resample flip stretches of time.
+// larger of the test's own and the serial test's. Its intervals widen, and the corrections that resample flip stretches of
+// time.
 import { SpecstatError } from "../errors.ts";
 import type { Draws } from "../stats/draws.ts";
 import type { Moment } from "../stats/serial/blocks.ts";
+import type { SerialP } from "../stats/serial/serial-test.ts";
 import { flippedScores, scoreAt, stretchesOf, unflippedDraws } from "../stats/serial/stretch-flips.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis } from "./analysis.ts";
@@ -12,6 +14,7 @@ import type { Input } from "./input.ts";
 import { type NullModel, type PPlan, planP } from "./p-plan.ts";
 import type { InferenceRequest } from "./schema/request.ts";
 import { ADVICE, MOST_ROWS, serialComparison, serialMoments, temperLearner } from "./serial-comparison.ts";
+import type { Detailed } from "./spectrum-columns.ts";
 import { canShowSlowChange, momentsInBlocks, warningsOfOrder } from "./time-order.ts";
 
 /**
@@ -31,7 +34,7 @@ interface Asked {
 
 export interface SerialPlan {
   plan: PPlan;
-  /** The same cells, with the serial p and scores. */
+  /** The same cells, with the serial p, intervals and scores. */
   allowing<Values extends TestResult>(source: CellSource<Values | undefined>): CellSource<Values | undefined>;
 }
 
@@ -88,14 +91,17 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     const isSigned = isDirectional && series.length === 1;
     const sides = isSigned && request.alternative === "two-sided" ? 2 : 1;
     // A later block of draws needs no p.
+    let fitted: SerialP | undefined;
+    const serialP = (): SerialP => {
+      fitted ??= comparison.test.p(comparison.cell(series, row), isSigned ? request.alternative : undefined, learned);
+      return fitted;
+    };
+    const widened = (alpha: number): number => comparison.alphaFor(alpha, serialP().inflation(), row);
+    const { size, details } = test as TestResult & Detailed;
     let known: { logP: number; score: number } | undefined;
     const found = (): { logP: number; score: number } => {
       if (known) return known;
-      const serial = comparison.test.p(
-        comparison.cell(series, row),
-        isSigned ? request.alternative : undefined,
-        learned,
-      );
+      const serial = serialP();
       const ownLogP = tester.add(0, test) ? tester.tests.logP[0] : Number.NaN;
       const logP = Math.max(serial.logP, ownLogP);
       // The least p that its own draws allow says only that the test's is no larger, and must not cap the score.
@@ -109,6 +115,8 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
       get logP() {
         return found().logP;
       },
+      size: size && ((alpha: number) => size(widened(alpha))),
+      details: details && ((alpha: number, isBand: boolean) => details(widened(alpha), isBand)),
       scores(draws: Draws) {
         const scores = flippedScores(series, comparison.steps, stretches, isSigned, spread, draws);
         for (const draw of unflippedDraws(draws)) scores[draw] = found().score;

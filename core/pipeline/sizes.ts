@@ -1,5 +1,5 @@
 // The size of the effect in each cell that a sentence might report, taken while the cell's observations are at hand.
-import { widenedToP } from "../stats/effect-intervals.ts";
+import { holdingZero, widenedToP } from "../stats/effect-intervals.ts";
 import type { Size, TestResult } from "../stats/test-result.ts";
 import type { CellTests, Testing } from "./cell-tests.ts";
 
@@ -17,10 +17,11 @@ export function sizeTaker(
   const [estimate, lower, upper] = [0, 1, 2].map(() => new Float64Array(p.length).fill(Number.NaN));
   const { alpha, clusterAlpha, alternative } = request;
   const largestP = map.axes.cells === 1 ? 1 : Math.max(LARGEST_P, alpha, clusterAlpha);
-  // The intervals take the epochs as independent. Only the p of a test with a direction is about the same effect.
+  // Under serial dependence an interval says no more than p does. Only the p of a test with a direction is about the same effect.
   const allowed = (size: Size, place: number): Size => {
     if (plan.pMethod !== "serial") return size;
-    return widenedToP(size, isDirectional ? logP[place] + (alternative === "two-sided" ? 0 : Math.LN2) : 0, alpha);
+    if (!isDirectional) return p[place] <= alpha ? size : holdingZero(size);
+    return widenedToP(size, logP[place] + (alternative === "two-sided" ? 0 : Math.LN2), alpha);
   };
   return {
     sizes: { estimate, lower, upper },

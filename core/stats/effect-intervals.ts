@@ -68,12 +68,16 @@ export function amplitudeSize(points: Points, alpha: number): Size {
   return { estimate, lower: isClear ? Math.max(0, lower) : 0, upper };
 }
 
+export function holdingZero({ estimate, lower, upper }: Size): Size {
+  return { estimate, lower: Math.min(lower, 0), upper: Math.max(upper, 0) };
+}
+
 /**
- * For a p that allows for what the interval does not, such as serial dependence: no narrower than the interval that
- * this two-sided p implies (Altman and Bland 2011). A large p implies next to nothing, and gives no ends.
+ * No narrower than the interval that this two-sided p implies (Altman and Bland 2011). A large p implies next to nothing,
+ * except that the interval holds 0.
  */
 export function widenedToP(size: Size, logP: number, alpha: number): Size {
-  if (!(logP <= Math.log(0.3))) return around(size.estimate, Number.NaN);
+  if (!(logP <= Math.log(0.3))) return holdingZero(size);
   const [critical, found] = [Math.log(alpha), logP].map((own) => normalInverseLogSf(own - Math.LN2));
   const { lower, upper } = around(size.estimate, (Math.abs(size.estimate) * critical) / found);
   return { estimate: size.estimate, lower: Math.min(size.lower, lower), upper: Math.max(size.upper, upper) };

@@ -1,5 +1,5 @@
 // Differences between two groups in power and coupling, as observed and when their epochs are dealt out again.
-import { concatenated, mapped, split, sum } from "../numerics/vectors.ts";
+import { centred, concatenated, mapped, split, sum } from "../numerics/vectors.ts";
 import { directions } from "./coherence.ts";
 import { type Draws, groupSums } from "./draws.ts";
 import { pooledSeries } from "./hotelling.ts";
@@ -10,12 +10,12 @@ import type { Moments } from "./spectral-moments.ts";
 /** For each group, the sum of each feature. */
 type Sums = readonly (readonly number[])[];
 
-/** The share of its weight that an epoch gives up to the others, to find its influence. */
-const NUDGE = 1e-5;
+/** Leaving out one of fewer epochs than this can leave nothing to estimate from, so it gives up only this share of its weight. */
+const [FEWEST_TO_LEAVE_OUT, NUDGE] = [8, 1e-5];
 
 /**
- * The infinitesimal jackknife's pseudo-values of a statistic that is the first group's estimate less the second's. They
- * scatter as each epoch moves its group's estimate, and the groups' means differ by the statistic.
+ * The jackknife's pseudo-values of a statistic that is the first group's estimate less the second's. They scatter as each
+ * epoch moves its group's estimate, and the groups' means differ by the statistic.
  */
 function pseudoValues(groups: readonly (readonly Float64Array[])[], statistic: (sums: Sums) => number): Float64Array {
   const totals = groups.map((features) => features.map(sum));
@@ -23,12 +23,15 @@ function pseudoValues(groups: readonly (readonly Float64Array[])[], statistic: (
   const each = groups.map((features, g) => {
     const [{ length }] = features;
     const nudged = totals.map((own) => [...own]);
-    return mapped(features[0], (_, i) => {
-      for (let f = 0; f < features.length; f++)
-        nudged[g][f] = totals[g][f] + NUDGE * (totals[g][f] / length - features[f][i]);
-      const influence = (length * (whole - statistic(nudged))) / NUDGE;
-      return g === 0 ? whole + influence : -influence;
-    });
+    const influencesAt = (share: number): Float64Array =>
+      mapped(features[0], (_, i) => {
+        for (let f = 0; f < features.length; f++)
+          nudged[g][f] = totals[g][f] + share * (totals[g][f] / length - features[f][i]);
+        return (length * (whole - statistic(nudged))) / share;
+      });
+    const leftOut = influencesAt(length < FEWEST_TO_LEAVE_OUT ? NUDGE : length / (length - 1));
+    const influences = leftOut.every(Number.isFinite) ? leftOut : influencesAt(NUDGE);
+    return mapped(centred(influences), (influence) => (g === 0 ? whole + influence : -influence));
   });
   return concatenated(each);
 }

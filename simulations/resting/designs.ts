@@ -17,8 +17,10 @@ export interface Design {
   name: string;
   /** The shortest recording that it suits. */
   leastSeconds: number;
-  /** The condition of each second: 0, 1, or −1 for neither. */
-  conditions(seconds: number, random: Random): number[];
+  /** The condition of each second: 0, 1, or −1 for neither. `start` counts up to `starts`. */
+  conditions(seconds: number, random: Random, start: number): number[];
+  /** How many requests each channel gets, with the conditions shifted in time. One by default. */
+  starts?: number;
   /** Whether each condition is sent as a recording of its own. */
   isSeparate?: boolean;
   /** Whether the first condition has twice the alpha power. */
@@ -38,14 +40,16 @@ export const RANDOM: Design = {
     ),
 };
 
-/** They start at a random point, so that no one chance event in a recording decides the rate. */
-export function blocksOf(length: number): Design {
+/** They start at a random point, and then at others spread evenly over a cycle, so that no chance event decides the rate. */
+export function blocksOf(length: number, starts = 1): Design {
   return {
     name: `blocks of ${length} s`,
     leastSeconds: 4 * length,
-    conditions(seconds, random) {
-      const [start, used] = [random.integer(2 * length), seconds - (seconds % (2 * length))];
-      return each(seconds, (second) => (second < used ? Math.floor((second + start) / length) % 2 : -1));
+    starts,
+    conditions(seconds, random, start) {
+      const shift = random.integer(2 * length) + Math.round((2 * length * start) / starts);
+      const used = seconds - (seconds % (2 * length));
+      return each(seconds, (second) => (second < used ? Math.floor((second + shift) / length) % 2 : -1));
     },
   };
 }
@@ -89,8 +93,9 @@ export function groupsFor(
   signals: readonly Float64Array[],
   fieldsOf: (signals: Float64Array[]) => object,
   random: Random,
+  start = 0,
 ): object {
-  const conditions = design.conditions(seconds, random);
+  const conditions = design.conditions(seconds, random, start);
   const starts = [0, 1].map((group) => [...conditions.keys()].filter((second) => conditions[second] === group));
   const changed = signals.map((samples) => {
     if (!design.doublesAlpha) return samples;

@@ -34,26 +34,29 @@ export interface RestingRate {
 }
 
 /** The signals of each request: each channel, with the one half the list away or a stranger's as y. */
-function signalsFor({ method, design, isWholeHead }: Trial, own: Rest, stranger: Rest | undefined): object[] {
+function signalsFor({ method, design, isWholeHead }: Trial, own: Rest, strangers: readonly Rest[]): object[] {
   const { name, samples, channels, seconds, sampleRate } = own;
   if (!design) {
-    const length = Math.min(seconds, stranger?.seconds ?? 0) * sampleRate;
-    const others = stranger?.samples ?? [];
-    return samples
-      .slice(0, others.length)
-      .map((x, c) => ({ x: x.subarray(0, length), y: others[c].subarray(0, length) }));
+    return strangers.flatMap((stranger) => {
+      const length = Math.min(seconds, stranger.seconds) * sampleRate;
+      return samples
+        .slice(0, stranger.samples.length)
+        .map((x, c) => ({ x: x.subarray(0, length), y: stranger.samples[c].subarray(0, length) }));
+    });
   }
   const takesY = findMethod(method).stages?.input.signals.includes("y");
   if (seconds < design.leastSeconds || (takesY && samples.length < 2)) return [];
   const random = (channel: string): ReturnType<typeof createRandom> => createRandom(design.name, name, channel);
   if (isWholeHead) return [{ channels, ...groupsFor(design, own, samples, (x) => ({ x }), random("all")) }];
-  return samples.map((x, c) => {
+  return samples.flatMap((x, c) => {
     const signals = takesY ? [x, samples[(c + (samples.length >> 1)) % samples.length]] : [x];
-    return groupsFor(design, own, signals, ([x, y]) => ({ x, ...(y && { y }) }), random(channels[c]));
+    return Array.from({ length: design.starts ?? 1 }, (_, start) =>
+      groupsFor(design, own, signals, ([x, y]) => ({ x, ...(y && { y }) }), random(channels[c]), start),
+    );
   });
 }
 
-function countFor(trial: Trial, person: number, own: Rest, stranger: Rest | undefined): Count {
+function countFor(trial: Trial, person: number, own: Rest, strangers: readonly Rest[]): Count {
   const { method, request, design, plain } = trial;
   const finds = (fields: object): boolean | undefined =>
     unlessRefused(() => {
@@ -64,7 +67,7 @@ function countFor(trial: Trial, person: number, own: Rest, stranger: Rest | unde
       );
     });
   const count = { name: own.name, requests: 0, found: 0, foundPlain: 0 };
-  for (const [channel, signals] of signalsFor(trial, own, stranger).entries()) {
+  for (const [channel, signals] of signalsFor(trial, own, strangers).entries()) {
     if (trial.isSparse && channel % 4 !== person % 4) continue;
     const isFound = finds(signals);
     if (isFound === undefined) continue;
@@ -85,11 +88,22 @@ function intervalOf(people: readonly Count[], requests: number, rate: number): [
   return binomialInterval(rate * worth, worth);
 }
 
+/** One pair's channels are much alike, so with one stranger each the rate would rest on too few chances. */
+const MOST_STRANGERS = 8;
+
+/** The next people in the list, wrapping round, but not so many that a pair would come twice. */
+function strangersOf(person: number, rests: readonly Rest[]): Rest[] {
+  const others = [...rests.slice(person + 1), ...rests.slice(0, person)].filter(
+    ({ sampleRate }) => sampleRate === rests[person].sampleRate,
+  );
+  return others.slice(0, Math.min(MOST_STRANGERS, Math.max(1, others.length >> 1)));
+}
+
 /** Nothing if no recording suits the trial. */
 export function restingRate(trial: Trial, rests: readonly Rest[]): RestingRate | undefined {
-  const strangerOf = (i: number): Rest | undefined =>
-    [...rests.slice(i + 1), ...rests.slice(0, i)].find(({ sampleRate }) => sampleRate === rests[i].sampleRate);
-  const people = rests.map((own, i) => countFor(trial, i, own, strangerOf(i))).filter(({ requests }) => requests > 0);
+  const people = rests
+    .map((own, i) => countFor(trial, i, own, strangersOf(i, rests)))
+    .filter(({ requests }) => requests > 0);
   const [requests, found, foundPlain] = (["requests", "found", "foundPlain"] as const).map((name) =>
     people.reduce((total, count) => total + count[name], 0),
   );

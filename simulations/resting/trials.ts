@@ -37,6 +37,8 @@ const corrected = (correction: string): Pick<Trial, "asks" | "request"> => ({
 const INDEPENDENT = { plain: { pMethod: "asymptotic" } };
 const MANN_WHITNEY = { method: "power-difference/mann-whitney", ...INDEPENDENT };
 const THIRTY = blocksOf(30);
+/** For the main rows. An odd number, since half a cycle on only swaps the conditions. */
+const STARTS = 5;
 
 const OTHER_COMPARISONS = [
   "power-difference/t",
@@ -56,7 +58,7 @@ const FURTHER = [
 
 export const trials: readonly Trial[] = [
   ...[BINS, ALPHA].flatMap((asked) =>
-    [RANDOM, blocksOf(10), blocksOf(20), THIRTY, blocksOf(45), HALVES, SEPARATE].map((design) => ({
+    [RANDOM, ...[10, 20, 30, 45].map((length) => blocksOf(length, STARTS)), HALVES, SEPARATE].map((design) => ({
       ...MANN_WHITNEY,
       ...asked,
       design,
@@ -69,6 +71,6 @@ export const trials: readonly Trial[] = [
   ...[ALPHA, WIDE, TAPERED].map((asked) => ({ method: "coherence/parametric", ...asked, plain: { counting: "flat" } })),
   ...[ALPHA, BINS].map((asked) => ({ method: "coherence/spatial-signed-rank", ...asked })),
   ...[BINS, ALPHA, corrected("cluster")].flatMap((asked) =>
-    [THIRTY, HALVES].map((design) => ({ ...MANN_WHITNEY, ...asked, design: withDoubledAlpha(design) })),
+    [blocksOf(30, STARTS), HALVES].map((design) => ({ ...MANN_WHITNEY, ...asked, design: withDoubledAlpha(design) })),
   ),
 ];

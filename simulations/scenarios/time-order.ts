@@ -1,5 +1,5 @@
 // Conditions that take turns in one recording whose power changes slowly.
-import { breaks, groups, LIBERAL, options } from "./parts.ts";
+import { groups, LIBERAL, options } from "./parts.ts";
 import { type Part, scenariosOf } from "./scenario.ts";
 
 const RECORDING: Part = { signals: { sampleRate: 16, epochs: 40 }, groups: [{}, {}], request: { frequencies: [4] } };
@@ -35,9 +35,6 @@ const MULTITAPER: Part = { name: "multitaper", request: { transform: { type: "mu
 const OVERLAPPING: Part = { name: "50% overlap", signals: { epochs: 20 }, request: { epochs: { overlap: 0.5 } } };
 const INDEPENDENT = [options({ pMethod: "asymptotic" }), LIBERAL];
 
-/** This process changes more over one block than resting EEG does, on which the priors were set, and costs these tests a point or two. */
-const STRAINED = breaks("independent");
-
 const familyWise = (correction: string): Part[] => [
   { name: "family-wise", measure: "family-wise", request: { frequencies: { min: 1, max: 7 }, resamples: 99 } },
   options({ correction }),
@@ -51,7 +48,7 @@ export const timeOrder = [
     [BLOCKS, WANDERING, BAND, INDEPENDENT],
     [HALVES, RISING, BAND],
     [HALVES, wandering(0.7, 100), BAND],
-    ...["bh", "max"].map((correction) => [BLOCKS, WANDERING, familyWise(correction), STRAINED]),
+    ...["bh", "max"].map((correction) => [BLOCKS, WANDERING, familyWise(correction)]),
     [BLOCKS, WANDERING, familyWise("cluster")],
     [
       BLOCKS,
@@ -62,12 +59,12 @@ export const timeOrder = [
   ]),
   ...scenariosOf("power-difference/t", RECORDING, [[SEPARATE, WANDERING, OVERLAPPING]]),
   ...scenariosOf("power-difference/wilcoxon", RECORDING, [[HALVES, WANDERING, BAND]]),
-  ...scenariosOf("power-difference/jackknife", RECORDING, [[BLOCKS, WANDERING, MULTITAPER, STRAINED]]),
+  ...scenariosOf("power-difference/jackknife", RECORDING, [[BLOCKS, WANDERING, MULTITAPER]]),
   ...scenariosOf("power-difference/kruskal-wallis", RECORDING, [
-    [groups("three groups", {}, {}, {}), BLOCKS, WANDERING, BAND, STRAINED],
+    [groups("three groups", {}, {}, {}), BLOCKS, WANDERING, BAND],
   ]),
   ...scenariosOf("coherence-difference/spatial-rank", RECORDING, [[BLOCKS, WANDERING_COHERENCE]]),
-  ...scenariosOf("coherence-difference/jackknife", RECORDING, [[BLOCKS, WANDERING_COHERENCE, STRAINED]]),
+  ...scenariosOf("coherence-difference/jackknife", RECORDING, [[BLOCKS, WANDERING_COHERENCE]]),
   ...scenariosOf("steady-state/t2", RECORDING, [
     [BLOCKS, WANDERING_RESPONSE],
     [BLOCKS, WANDERING_RESPONSE, INDEPENDENT],

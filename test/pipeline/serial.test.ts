@@ -9,6 +9,8 @@ import { hasShared, sharedFolder } from "../shared-folder.ts";
 const MW = "power-difference/mann-whitney";
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
+const widensSome = (signs) => signs.includes(1) && !signs.includes(-1);
+
 /** Conditions that take turns in a recording of a shared 4 Hz tone in noise. `changes` has one entry a group. */
 function recording(order, { changes = [{}, {}], seed = 1, ...model } = {}) {
   const shared = { sampleRate: 16, epochs: 30, tones: [{ hertz: 4, amplitude: 1, gainY: 1 }], ...model };
@@ -56,6 +58,10 @@ describe.each(comparisons)("%s", (id) => {
     expect(serial.statistic).toEqual(independent.statistic);
     expect(serial.p.every((p, row) => p >= independent.p[row])).toBe(true);
     expect(serial.p).not.toEqual(independent.p);
+    const [wide, narrow] = [serial, independent].map(
+      ({ groups }) => groups?.[0].powerUpper ?? groups?.[0].magnitudeUpper,
+    );
+    if (narrow) expect(wide.map((end, row) => Math.sign(end - narrow[row]))).toSatisfy(widensSome);
     expect(ask(id, request, { pMethod: "serial" }).p).toEqual(serial.p);
   });
 
@@ -95,6 +101,32 @@ test("many calm frequencies make each one's effect surer than it is alone", () =
   const { frequencies, p } = ask(MW, request, { frequencies: { min: 1, max: 30 } });
   const surest = p.indexOf(Math.min(...p));
   expect(p[surest]).toBeLessThan(ask(MW, request, { frequencies: [frequencies[surest]] }).p[0]);
+});
+
+test("intervals cover the truth when power wanders, which those of independent epochs do not", () => {
+  const epochs = [...Array(80).keys()];
+  const groups = [0, 1].map((g) => ({ epochs: { eventSeconds: epochs.filter((i) => Math.floor(i / 10) % 2 === g) } }));
+  const request = { sampleRate: 16, epochs: { seconds: 1 }, groups, frequencies: { bands: { all: [2, 6] } } };
+  const covered = { auto: [0, 0], asymptotic: [0, 0] };
+  for (let seed = 0; seed < 150; seed++) {
+    const random = createRandom("coverage", seed);
+    let slow = random.normal();
+    const variances = epochs.map(() => {
+      slow = 0.9 * slow + 0.436 * random.normal();
+      return Math.exp(0.7 * slow);
+    });
+    const x = variances.flatMap((own) => Array.from({ length: 16 }, () => Math.sqrt(own) * random.normal()));
+    const density = variances.reduce((a, b) => a + b) / 80 / 8;
+    for (const [pMethod, counts] of Object.entries(covered)) {
+      const answer = run(MW, { ...request, x, pMethod });
+      const [, lower, upper] = answer.sentence.replaceAll("−", "-").match(/CI (\S+) to (\S+);/);
+      counts[0] += lower * upper <= 0;
+      counts[1] += answer.groups[0].powerLower[0] <= density && density <= answer.groups[0].powerUpper[0];
+      if (pMethod === "auto" && answer.p[0] > 0.05) expect(lower * upper).toBeLessThanOrEqual(0);
+    }
+  }
+  expect(Math.min(...covered.auto) / 150).toBeGreaterThan(0.91);
+  expect(covered.asymptotic[0] / 150).toBeLessThan(0.89);
 });
 
 test("slow-change is raised where a slow change would pass for the effect, and only there", () => {

@@ -68,5 +68,5 @@ test("an interval widened to a p of alpha just reaches 0, and one is never narro
     upper: expect.closeTo(8, 9),
   });
   expect(widenedToP(size, -100, 0.05)).toEqual(size);
-  expect(widenedToP(size, 0, 0.05).lower).toBeNaN();
+  expect(widenedToP(size, 0, 0.05)).toEqual({ ...size, lower: 0 });
 });

@@ -2,9 +2,12 @@ import { describe, expect, test } from "vitest";
 import { normalLogSf } from "../../core/numerics/tails/normal.ts";
 import { variance } from "../../core/numerics/vectors.ts";
 import { makeDraws } from "../../core/stats/draws.ts";
+import { meanSize } from "../../core/stats/effect-intervals.ts";
 import { jackknifedPower } from "../../core/stats/jackknife.ts";
 import { powerDifference } from "../../core/stats/relabelling.ts";
+import { amplitudeScores } from "../../core/stats/serial/amplitude-scores.ts";
 import { comesInBlocks, inTimeOrder, mimicsSlowChange } from "../../core/stats/serial/blocks.ts";
+import { exposureTo, inflatedAlpha } from "../../core/stats/serial/inflation.ts";
 import { SerialTest } from "../../core/stats/serial/serial-test.ts";
 import { stepsOf } from "../../core/stats/serial/steps.ts";
 import { flippedScores, stretchesOf } from "../../core/stats/serial/stretch-flips.ts";
@@ -93,6 +96,14 @@ describe("the serial test", () => {
     expect(fit.contrast).toBeCloseTo(beta[1] / Math.sqrt(solve(information, [0, 1]).x[1]), 10);
     expect(fit.residual).toBeCloseTo(inner(y, y) - beta[0] * moment[0] - beta[1] * moment[1], 10);
     expect(whitening.logNormaliser).toBeCloseTo(-(solve(covariance, y).logDet + logDet) / 2, 10);
+
+    const dotted = (a, b) => a.reduce((all, value, i) => all + value * b[i], 0);
+    const plain = ordered.map(({ group }) => (group ? -1 : 1) / ordered.filter((own) => own.group === group).length);
+    const spread = dotted(
+      plain,
+      covariance.map((row) => dotted(row, plain)),
+    );
+    expect(1 + size * exposureTo(slowProcess(steps, times), steps, 2)).toBeCloseTo(spread / dotted(plain, plain), 10);
   });
 
   test("when every epoch is a run of its own, it is Student's test", () => {
@@ -143,6 +154,26 @@ describe("the serial test", () => {
       learner.add({ series: [values], count: 1 });
     }
     expect(learner.chances().indexOf(1)).toBe(temper);
+  });
+
+  test("four times the variance makes an interval twice as wide, and less than once leaves it alone", () => {
+    const values = normals(12, createRandom("wide"));
+    const [plain, wide] = [0.05, inflatedAlpha(0.05, 4, 11)].map((alpha) => meanSize(values, 12, alpha));
+    expect(wide.upper - wide.lower).toBeCloseTo(2 * (plain.upper - plain.lower), 9);
+    expect(inflatedAlpha(0.05, 0.5, 11)).toBe(0.05);
+  });
+
+  test("amplitude scores have Rayleigh's mean and variance, however large an artefact is", () => {
+    const power = normals(2000, createRandom("scores")).map((value) => Math.exp(20 * value));
+    const scores = amplitudeScores([power.subarray(0, 500), power.subarray(500)]);
+    expect(scores.reduce((a, b) => a + b) / 2000).toBeCloseTo(Math.sqrt(Math.PI) / 2, 3);
+    expect(variance(scores)).toBeCloseTo(1 - Math.PI / 4, 3);
+    expect(scores.indexOf(Math.max(...scores))).toBe(power.indexOf(Math.max(...power)));
+  });
+
+  test("the scores of groups that do not overlap are evenly spaced, as ranks are", () => {
+    const scores = amplitudeScores([Float64Array.of(1, 2, 4, 8), Float64Array.of(20, 50, 60, 900)]);
+    for (let i = 2; i < 8; i++) expect(scores[i] - scores[i - 1]).toBeCloseTo(scores[1] - scores[0], 12);
   });
 
   test("flipped stretches give normal scores", () => {

@@ -25,7 +25,7 @@ export const groupCoherency = {
   ...coherencyColumns,
   plv: phaseColumns.plv,
   coherent: phaseColumns.coherent,
-  magnitudeLower: quantity("For one spectrum: the lower end of the 1 − alpha interval of |C|, for independent epochs.")
+  magnitudeLower: quantity("For one spectrum: the lower end of the 1 − alpha interval of |C|.")
     .optional()
     .register(OF_SPECTRA),
   magnitudeUpper: quantity("The upper end.").optional().register(OF_SPECTRA),

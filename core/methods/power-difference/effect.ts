@@ -7,6 +7,7 @@ import { baseline } from "../../pipeline/schema/request.ts";
 import { type Detailed, OF_SPECTRA } from "../../pipeline/spectrum-columns.ts";
 import { differenceSize, meanSize } from "../../stats/effect-intervals.ts";
 import { jackknifeInterval } from "../../stats/power-intervals.ts";
+import { amplitudeScores } from "../../stats/serial/amplitude-scores.ts";
 import { epochPower } from "../../stats/spectral-moments.ts";
 import type { TestResult } from "../../stats/test-result.ts";
 
@@ -24,7 +25,7 @@ export const powerRatio = {
 export const groupPower = {
   power: quantity("The mean across epochs, in units²/Hz."),
   changeDb: quantity("With a baseline: the mean across epochs of the change from it, in decibels.").optional(),
-  powerLower: quantity("For one spectrum: the lower end of the mean's 1 − alpha interval, for independent epochs.")
+  powerLower: quantity("For one spectrum: the lower end of the mean's 1 − alpha interval.")
     .optional()
     .register(OF_SPECTRA),
   powerUpper: quantity("The upper end.").optional().register(OF_SPECTRA),
@@ -75,6 +76,14 @@ export function onPower<Result extends object>(
     changeDb,
     groups: means.map((value, g) => ({ power: value, changeDb: changes?.[g] })),
   });
+}
+
+/** The same for a test of ranks. */
+export function onRankedPower<Result extends object>(
+  groups: readonly Observations[],
+  test: (power: Float64Array[]) => Result,
+): ReturnType<typeof onPower<Result>> {
+  return onPower(groups, (power) => Object.assign(test(power), { series: () => [amplitudeScores(power)] }));
 }
 
 /** A bias of this many standard errors turns 5% false positives into 5.5%. */

@@ -3,7 +3,7 @@ import { inGroups, TWO_OR_MORE, unpaired, X } from "../../pipeline/input.ts";
 import { df, quantity } from "../../pipeline/schema/answer.ts";
 import { kruskalWallisH } from "../../stats/kruskal-wallis.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { baselineOption, groupPower, onPower, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onRankedPower, warnIfEvokedBiases } from "./effect.ts";
 
 export const powerDifferenceKruskalWallis = defineTest({
   id: "power-difference/kruskal-wallis",
@@ -21,6 +21,6 @@ export const powerDifferenceKruskalWallis = defineTest({
   groupColumns: groupPower,
   wording: { name: "Kruskal-Wallis test of power", symbol: "H", effect: ["effectSize", "ε²"] },
   nullModel: (sizes) => ({ scheme: "relabel", basis: "ranks", drawOperations: 0.3 * sizes.length }),
-  cell: (groups) => onPower(groups, kruskalWallisH),
+  cell: (groups) => onRankedPower(groups, kruskalWallisH),
   afterCorrection: warnIfEvokedBiases,
 });

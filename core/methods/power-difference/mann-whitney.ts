@@ -5,7 +5,7 @@ import { alternative } from "../../pipeline/schema/request.ts";
 import { mannWhitneyU } from "../../stats/mann-whitney.ts";
 import { mannWhitneyNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { baselineOption, groupPower, onPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
+import { baselineOption, groupPower, onRankedPower, powerRatio, warnIfEvokedBiases } from "./effect.ts";
 
 export const powerDifferenceMannWhitney = defineTest({
   id: "power-difference/mann-whitney",
@@ -27,6 +27,6 @@ export const powerDifferenceMannWhitney = defineTest({
   changes: "as-power",
   wording: { name: "Mann-Whitney test of power", symbol: "U", effect: ["effectSize", "r"] },
   nullModel: mannWhitneyNull,
-  cell: (groups, request) => onPower(groups, ([a, b]) => mannWhitneyU(a, b, request.alternative)),
+  cell: (groups, request) => onRankedPower(groups, ([a, b]) => mannWhitneyU(a, b, request.alternative)),
   afterCorrection: warnIfEvokedBiases,
 });

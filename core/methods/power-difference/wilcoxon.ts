@@ -1,5 +1,4 @@
-import { midRanks } from "../../numerics/ranks.ts";
-import { concatenated, mapped } from "../../numerics/vectors.ts";
+import { mapped } from "../../numerics/vectors.ts";
 import { defineTest } from "../../pipeline/define-test.ts";
 import { inGroups, PAIRED, TWO, X } from "../../pipeline/input.ts";
 import { quantity } from "../../pipeline/schema/answer.ts";
@@ -8,7 +7,7 @@ import { meanSize } from "../../stats/effect-intervals.ts";
 import { wilcoxonSignedRank } from "../../stats/wilcoxon.ts";
 import { wilcoxonNull } from "../null-models.ts";
 import { nasseroleslami2019 } from "../sources.ts";
-import { baselineOption, DECIBELS, groupPower, onPower, powerRatio } from "./effect.ts";
+import { baselineOption, DECIBELS, groupPower, onRankedPower, powerRatio } from "./effect.ts";
 
 const logDifferences = (a: Float64Array, b: Float64Array): Float64Array =>
   mapped(a, (power, i) => (power === b[i] ? 0 : Math.log(power) - Math.log(b[i])));
@@ -30,7 +29,7 @@ export const powerDifferenceWilcoxon = defineTest({
   nullModel: wilcoxonNull,
   degenerate: "the two groups have the same power in every pair, or no power",
   cell: (groups, request) =>
-    onPower(groups, ([a, b]) => ({
+    onRankedPower(groups, ([a, b]) => ({
       ...wilcoxonSignedRank(logDifferences(a, b), request.alternative),
       size: (alpha: number) =>
         meanSize(
@@ -38,6 +37,5 @@ export const powerDifferenceWilcoxon = defineTest({
           groups[0].effectiveEpochs,
           alpha,
         ),
-      series: () => [midRanks(concatenated([a, b]))],
     })),
 });

@@ -135,7 +135,7 @@ function effectPart(answer: Answer, track: Track, { title, isLog, curves, refere
     const colour = curves.length > 1 ? GREY : pens[0].colour;
     const mark = style === "line" ? swatch(colour, 0.22) : { type: "rule", color: colour };
     key.push({
-      label: `${confidenceText(answer)} interval${answer.settings.pMethod === "serial" ? ", for independent epochs" : ""}`,
+      label: `${confidenceText(answer)} interval`,
       marks: [mark],
     });
   }

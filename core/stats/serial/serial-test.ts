@@ -6,6 +6,7 @@ import { tLogSf } from "../../numerics/tails/t.ts";
 import { dot, mapped, sum } from "../../numerics/vectors.ts";
 import type { Components } from "../score-tests.ts";
 import type { Alternative } from "../test-result.ts";
+import { excessOfSteps, exposureTo } from "./inflation.ts";
 import { chancesOfTempers, type Measure, priorsFor, SIZES, shapesOver } from "./priors.ts";
 import { atSteps, groupMeans, type Step } from "./steps.ts";
 import { type Fit, slowProcess, Whitening } from "./whitening.ts";
@@ -19,7 +20,7 @@ export function serialCost(steps: number, groups: number): { bytes: number; oper
   return {
     bytes: 8 * values * (groups + 4),
     operations: values * (200 + 3 * groups * groups),
-    eachP: values * (20 + 3 * groups) + 15_000,
+    eachP: values * (25 + 3 * groups) + 15_000,
   };
 }
 
@@ -34,6 +35,8 @@ export interface SerialP {
   logP: number;
   /** For a test with a direction: 1 if the p is of the first group's being higher, and else −1. */
   sign: number;
+  /** The variance of a plain difference between the groups' means, over what independent epochs would give it. */
+  inflation(): number;
 }
 
 /** One cell's series, and the independent complex observations in each of its epochs. */
@@ -46,8 +49,10 @@ export class SerialTest {
   private readonly steps: readonly Step[];
   private readonly groups: number;
   private readonly measure: Measure;
-  private readonly chances: number[];
+  private readonly chances: ReturnType<typeof chancesOfTempers>;
   private readonly models: Whitening[];
+  /** In each model, the variance of a plain difference over the white noise's part of it. */
+  private readonly inflations: Float64Array;
   private readonly epochsInAStep: number;
   private readonly room: Float64Array;
 
@@ -58,10 +63,14 @@ export class SerialTest {
     this.chances = chancesOfTempers(alternates);
     this.epochsInAStep = steps.reduce((total, { epochs }) => total + epochs.length, 0) / steps.length;
     this.room = new Float64Array(steps.length);
-    this.models = shapesOver(steps.length).flatMap((times) => {
-      const process = slowProcess(steps, times);
-      return SIZES.map((size) => new Whitening(steps, groups, process, 10 ** size));
-    });
+    const processes = shapesOver(steps.length).map((times) => slowProcess(steps, times));
+    this.models = processes.flatMap((process) =>
+      SIZES.map((size) => new Whitening(steps, groups, process, 10 ** size)),
+    );
+    const exposures = processes.map((process) => exposureTo(process, steps, groups));
+    this.inflations = Float64Array.from(
+      exposures.flatMap((exposure) => SIZES.map((size) => 1 + exposure * 10 ** size)),
+    );
   }
 
   private fitted(components: Components): { fits: Fit[]; likelihoods: Float64Array } {
@@ -76,7 +85,7 @@ export class SerialTest {
 
   /** Learns a signal's temper from its cells, one at a time. `chances` gives what `p` takes. */
   learner(): { add(cell: SerialCell): void; chances(): Float64Array } {
-    const logs = Float64Array.from(this.chances, Math.log);
+    const logs = Float64Array.from(this.chances.inSpectrum, Math.log);
     return {
       add: ({ series, count }) => {
         const components = atSteps(series, this.steps);
@@ -98,12 +107,12 @@ export class SerialTest {
     const components = atSteps(series, this.steps);
     const [first, second] = groupMeans(components[0] ?? this.room.fill(0), this.steps);
     const sign = alternative === "less" || (alternative === "two-sided" && first < second) ? -1 : 1;
-    if (components.length === 0) return { logP: Number.NEGATIVE_INFINITY, sign };
+    if (components.length === 0) return { logP: Number.NEGATIVE_INFINITY, sign, inflation: () => 1 };
 
     const { fits, likelihoods } = this.fitted(components);
     const weights = mapped(likelihoods, () => 0);
     for (const [temper, priors] of priorsFor(this.measure, series, count * this.epochsInAStep).entries()) {
-      const chance = learned ? learned[temper] / dot(priors, likelihoods) : this.chances[temper];
+      const chance = learned ? learned[temper] / dot(priors, likelihoods) : this.chances.alone[temper];
       for (let i = 0; i < weights.length; i++) weights[i] += chance * priors[i] * likelihoods[i];
     }
 
@@ -118,6 +127,14 @@ export class SerialTest {
     );
     const terms = mapped(logTails, (logTail, i) => logTail + Math.log(weights[i]));
     const logP = Math.max(...terms) + Math.log(sum(relative(terms)) / sum(weights));
-    return { logP: Math.min(0, logP + (alternative === "two-sided" ? Math.LN2 : 0)), sign };
+    // The components are standardised, so a model's residual is its white variance over the variance of the steps.
+    const inflation = (): number =>
+      (dot(
+        weights,
+        mapped(this.inflations, (own, i) => own * fits[i].residual),
+      ) /
+        (dimensions * sum(weights))) *
+      excessOfSteps(series, this.steps, this.groups);
+    return { logP: Math.min(0, logP + (alternative === "two-sided" ? Math.LN2 : 0)), sign, inflation };
   }
 }

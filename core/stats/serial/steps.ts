@@ -60,7 +60,7 @@ export function stepsOf(ordered: readonly Moment[], epochSeconds: number, groups
 }
 
 /** The mean of the pooled values in each step. */
-function stepMeans(values: Float64Array, steps: readonly Step[]): Float64Array {
+export function stepMeans(values: Float64Array, steps: readonly Step[]): Float64Array {
   const means = zeros(steps.length);
   for (let i = 0; i < steps.length; i++) {
     const { epochs } = steps[i];
@@ -82,7 +82,7 @@ export function groupMeans(values: Float64Array, steps: readonly Step[]): number
   return totals.map((total, group) => total / counts[group]);
 }
 
-function withinGroups(values: Float64Array, steps: readonly Step[]): Float64Array {
+export function withinGroups(values: Float64Array, steps: readonly Step[]): Float64Array {
   const means = groupMeans(values, steps);
   return mapped(values, (value, t) => value - means[steps[t].group]);
 }
