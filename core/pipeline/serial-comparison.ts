@@ -2,8 +2,8 @@
 import { sum } from "../numerics/vectors.ts";
 import { type Moment, mimicsSlowChange } from "../stats/serial/blocks.ts";
 import { inflatedAlpha } from "../stats/serial/inflation.ts";
-import type { Measure } from "../stats/serial/priors.ts";
-import { type SerialCell, SerialTest, serialCost } from "../stats/serial/serial-test.ts";
+import type { Measure, SerialCell } from "../stats/serial/priors.ts";
+import { SerialTest, serialCost } from "../stats/serial/serial-test.ts";
 import { type Step, stepsOf } from "../stats/serial/steps.ts";
 import type { TestResult } from "../stats/test-result.ts";
 import type { Analysis } from "./analysis.ts";
@@ -18,7 +18,7 @@ export interface SerialComparison {
   /** The work of one p. */
   operations: number;
   test: SerialTest;
-  cell(series: readonly Float64Array[], row: number): SerialCell;
+  cell(series: readonly Float64Array[], row: number, isLinearPower?: boolean): SerialCell;
   /** The alpha at which the intervals of independent epochs have 1 − `alpha` coverage, given the serial test's inflation. */
   alphaFor(alpha: number, inflation: number, row: number): number;
 }
@@ -48,7 +48,7 @@ export function serialComparison(
     steps,
     operations: eachP + 100 * moments.length,
     test,
-    cell: (series, row) => ({ series, count: countInAnEpoch(row) }),
+    cell: (series, row, isLinearPower) => ({ series, count: countInAnEpoch(row), isLinearPower }),
     alphaFor(alpha, inflation, row) {
       // The intervals already allow for overlap, which the inflation holds too.
       const each = Float64Array.from(groups, (_, g) => counts(g, row).effectiveEpochs);
@@ -74,7 +74,8 @@ export function temperLearner(
     source.walk(site, (index, own) => {
       const row = Math.floor(index / columns);
       const isUsed = index % columns === columns >> 1 && row % Math.ceil(rows / MOST_ROWS) === 0;
-      if (isUsed && own?.series && !Number.isNaN(own.statistic)) learner.add(cell(own.series(), row));
+      if (isUsed && own?.series && !Number.isNaN(own.statistic))
+        learner.add(cell(own.series(), row, own.isLinearPower));
     });
     return learner.chances();
   };

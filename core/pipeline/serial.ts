@@ -19,7 +19,7 @@ import { canShowSlowChange, momentsInBlocks, warningsOfOrder } from "./time-orde
 
 /**
  * Neighbouring cells can share a slow change that is too small to show in any one. Their z then spreads a little more
- * than 1, which a cluster adds up. On resting EEG in blocks, draws this wide take its false positives from 7% to 4%.
+ * than 1, which a cluster adds up. On resting EEG in blocks, draws this wide keep its false positives under 5%.
  */
 const CLUSTER_SPREAD = 1.07;
 
@@ -93,7 +93,8 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     // A later block of draws needs no p.
     let fitted: SerialP | undefined;
     const serialP = (): SerialP => {
-      fitted ??= comparison.test.p(comparison.cell(series, row), isSigned ? request.alternative : undefined, learned);
+      const cell = comparison.cell(series, row, test.isLinearPower);
+      fitted ??= comparison.test.p(cell, isSigned ? request.alternative : undefined, learned);
       return fitted;
     };
     const widened = (alpha: number): number => comparison.alphaFor(alpha, serialP().inflation(), row);

@@ -35,6 +35,8 @@ export interface TestResult {
    * two such components. A signed statistic has one, whose mean is higher in the first group when it is positive.
    */
   series?: () => readonly Float64Array[];
+  /** Whether the series goes with power itself, and not with its log or its rank. */
+  isLinearPower?: boolean;
   /** The effect in the units that a sentence reports. It is asked for only where the test may be significant. */
   size?: (alpha: number) => Size | undefined;
 }

@@ -132,6 +132,14 @@ describe("the serial test", () => {
     expect(logP("CABCAB", [re, im])).toBeCloseTo(logP("ABCABC", [re, im]), 8);
   });
 
+  test("a difference in power itself counts for less than the same numbers as its log", () => {
+    const serial = new SerialTest(stepsOf(moments(blocks("ABAB", 40)), 1, 2), 2, "power", true);
+    const series = [normals(160, createRandom("linear")).map((value, i) => value + (Math.floor(i / 40) % 2))];
+    const [log, linear] = [false, true].map((isLinearPower) => serial.p({ series, count: 1, isLinearPower }, "less"));
+    expect(linear.logP).toBeGreaterThan(log.logP);
+    expect(linear.inflation()).toBeGreaterThan(log.inflation());
+  });
+
   test("the two one-sided p-values add up to 1", () => {
     const serial = new SerialTest(stepsOf(moments(blocks("ABAB", 40)), 1, 2), 2, "power", true);
     const y = normals(160, createRandom("sides"));

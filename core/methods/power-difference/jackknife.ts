@@ -39,12 +39,13 @@ export const powerDifferenceJackknife = defineTest({
         scale: LOG_POWER,
         jackknifed: ({ x }) => jackknifedPower(epochPower(x)),
         difference: (groups) =>
-          onPower(groups, (power) =>
-            powerDifference(
+          onPower(groups, (power) => ({
+            ...powerDifference(
               power,
               groups.map(({ count }) => count),
             ),
-          ),
+            isLinearPower: true,
+          })),
       },
       analysis,
       request,

@@ -40,7 +40,7 @@ export const powerDifferenceT = defineTest({
         values: request.scale === "log" ? mapped(values, Math.log) : values,
         count: groups[g].effectiveEpochs,
       }));
-      return welchT(a, b, request.alternative);
+      return { ...welchT(a, b, request.alternative), isLinearPower: request.scale === "linear" };
     }),
   afterCorrection(conclusion, request) {
     warnIfTooFewForT(conclusion);

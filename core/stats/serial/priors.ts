@@ -40,6 +40,8 @@ export type Measure = "power" | "coupling" | "response";
 
 /** The complex cross-spectrum changes slowly far less than power does. One number, such as its strength, lies between. */
 const [COUPLING_SIZE, STRENGTH_SIZE] = [-0.8, -0.4];
+/** A few strong stretches carry the mean of power itself, so it changes slowly more than its log or its rank does. */
+const LINEAR_SIZE = 0.45;
 /** More observations in a step leave less white noise, so the size grows with their number, up to this many. */
 const MOST_COUNTED = 30;
 
@@ -53,9 +55,17 @@ function sizeOf(measure: Measure, series: Components): number {
   return Math.min(-COUPLING_SIZE, Math.max(COUPLING_SIZE, Math.log10(signal / noise / 2)));
 }
 
-/** For each temper, the prior of every shape and size. `count` is the independent complex observations in a step. */
-export function priorsFor(measure: Measure, series: Components, count: number): Float64Array[] {
-  const shift = sizeOf(measure, series) + Math.log10(Math.min(MOST_COUNTED, Math.max(1, count)));
+/** One cell's series, and the independent complex observations in each of its epochs. */
+export interface SerialCell {
+  series: Components;
+  count: number;
+  isLinearPower?: boolean;
+}
+
+/** For each temper, the prior of every shape and size. */
+export function priorsFor(measure: Measure, cell: SerialCell, epochsInAStep: number): Float64Array[] {
+  const count = Math.min(MOST_COUNTED, Math.max(1, cell.count * epochsInAStep));
+  const shift = (cell.isLinearPower ? LINEAR_SIZE : sizeOf(measure, cell.series)) + Math.log10(count);
   return TEMPERS.map(({ chances, sizes, sd }) => {
     const priors = new Float64Array(chances.length * SIZES.length);
     for (let shape = 0, first = 0; shape < chances.length; shape++, first += SIZES.length) {

@@ -7,7 +7,7 @@ import { dot, mapped, sum } from "../../numerics/vectors.ts";
 import type { Components } from "../score-tests.ts";
 import type { Alternative } from "../test-result.ts";
 import { excessOfSteps, exposureTo } from "./inflation.ts";
-import { chancesOfTempers, type Measure, priorsFor, SIZES, shapesOver } from "./priors.ts";
+import { chancesOfTempers, type Measure, priorsFor, type SerialCell, SIZES, shapesOver } from "./priors.ts";
 import { atSteps, groupMeans, type Step } from "./steps.ts";
 import { type Fit, slowProcess, Whitening } from "./whitening.ts";
 
@@ -37,12 +37,6 @@ export interface SerialP {
   sign: number;
   /** The variance of a plain difference between the groups' means, over what independent epochs would give it. */
   inflation(): number;
-}
-
-/** One cell's series, and the independent complex observations in each of its epochs. */
-export interface SerialCell {
-  series: Components;
-  count: number;
 }
 
 export class SerialTest {
@@ -87,11 +81,11 @@ export class SerialTest {
   learner(): { add(cell: SerialCell): void; chances(): Float64Array } {
     const logs = Float64Array.from(this.chances.inSpectrum, Math.log);
     return {
-      add: ({ series, count }) => {
-        const components = atSteps(series, this.steps);
+      add: (cell) => {
+        const components = atSteps(cell.series, this.steps);
         if (components.length === 0) return;
         const { likelihoods } = this.fitted(components);
-        const each = priorsFor(this.measure, series, count * this.epochsInAStep).map((own) => dot(own, likelihoods));
+        const each = priorsFor(this.measure, cell, this.epochsInAStep).map((own) => dot(own, likelihoods));
         if (each.every((own) => own > 0))
           for (const [i, own] of each.entries()) logs[i] += WORTH_OF_A_CELL * Math.log(own);
       },
@@ -103,15 +97,15 @@ export class SerialTest {
    * `alternative` is for one component in two groups; without it the test has no direction. Without `learned`, the cell
    * alone tells of its temper.
    */
-  p({ series, count }: SerialCell, alternative: Alternative | undefined, learned?: Float64Array): SerialP {
-    const components = atSteps(series, this.steps);
+  p(cell: SerialCell, alternative: Alternative | undefined, learned?: Float64Array): SerialP {
+    const components = atSteps(cell.series, this.steps);
     const [first, second] = groupMeans(components[0] ?? this.room.fill(0), this.steps);
     const sign = alternative === "less" || (alternative === "two-sided" && first < second) ? -1 : 1;
     if (components.length === 0) return { logP: Number.NEGATIVE_INFINITY, sign, inflation: () => 1 };
 
     const { fits, likelihoods } = this.fitted(components);
     const weights = mapped(likelihoods, () => 0);
-    for (const [temper, priors] of priorsFor(this.measure, series, count * this.epochsInAStep).entries()) {
+    for (const [temper, priors] of priorsFor(this.measure, cell, this.epochsInAStep).entries()) {
       const chance = learned ? learned[temper] / dot(priors, likelihoods) : this.chances.alone[temper];
       for (let i = 0; i < weights.length; i++) weights[i] += chance * priors[i] * likelihoods[i];
     }
@@ -134,7 +128,7 @@ export class SerialTest {
         mapped(this.inflations, (own, i) => own * fits[i].residual),
       ) /
         (dimensions * sum(weights))) *
-      excessOfSteps(series, this.steps, this.groups);
+      excessOfSteps(cell.series, this.steps, this.groups);
     return { logP: Math.min(0, logP + (alternative === "two-sided" ? Math.LN2 : 0)), sign, inflation };
   }
 }
