@@ -17,6 +17,8 @@ import { diskRecordings } from "./recordings.ts";
 import { page, paragraph, table } from "./text.ts";
 import { writeWhole } from "./whole-file.ts";
 
+/** With few people an interval can start at 10⁻³⁰, which reads better as 0. */
+const NEXT_TO_NOTHING = 1e-4;
 const ENDINGS = [".edf", ".bdf", ".vhdr", ".set", ".fif"];
 
 /** A study's folder holds its tasks too, so where some files have "rest" in their names only those count. */
@@ -58,7 +60,7 @@ function ratesText(title: string, rates: readonly RestingRate[]): string | false
     design,
     String(requests),
     percent(rate) + (isLiberal ? " liberal" : ""),
-    interval.map(percent).join(" to "),
+    interval.map((end) => percent(end < NEXT_TO_NOTHING ? 0 : end)).join(" to "),
     plainRate === undefined ? "" : percent(plainRate),
   ]);
   const header = ["Method", "Request", "Design", "Requests", "Rate", "95% interval", "Remedy off"];
