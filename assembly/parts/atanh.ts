@@ -27,6 +27,14 @@ function fourTerms(term: usize, second: v128, fourth: v128): v128 {
   return add(inline.always(twoTerms(term, second)), mul(fourth, inline.always(twoTerms(term + 2, second))));
 }
 
+/** Up to here, the four terms of `tinyAtanh` are too. */
+export const MOST_TINY: f64 = 0.01;
+
+export function tinyAtanh(value: v128): v128 {
+  const second = mul(value, value);
+  return mul(value, inline.always(fourTerms(0, second, mul(second, second))));
+}
+
 export function smallAtanh(value: v128): v128 {
   const second = mul(value, value);
   const fourth = mul(second, second);

@@ -31,8 +31,12 @@ export function chiSquareInterval(power: number, count: number, alpha: number): 
 }
 
 /** Thomson and Chave (1991), leaving out whole epochs: a t interval on log power, centred after removing its bias. */
-export function jackknifeInterval(power: Float64Array, effectiveN: number, alpha: number): Interval {
-  const total = sum(power);
+export function jackknifeInterval(
+  power: Float64Array,
+  effectiveN: number,
+  alpha: number,
+  total = sum(power),
+): Interval {
   const logVariance = (logPowerVariance(power, total) * power.length) / effectiveN;
   const reach = tInverseSf(alpha / 2, effectiveN - 1) * Math.sqrt(logVariance);
   const centre = Math.log(total / power.length) + Math.min(logVariance / 2, reach);

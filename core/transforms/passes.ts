@@ -37,21 +37,24 @@ export function emptyRow(size: number): Row {
   return { re: zeros(size), im: zeros(size) };
 }
 
-/** Fills one buffer pass after pass, and yields its rows. */
+/** Fills one buffer pass after pass, and yields its rows. If they are `real`, the buffer has no imaginary parts to fill. */
 export function* rowsByPass<Own extends Pass>(
   passes: readonly Own[],
   sizeOf: (row: number) => number,
   fill: (pass: Own, buffer: Row) => void,
+  real = false,
 ): Generator<Row> {
   const size = largestPass(passes);
-  const memory = borrowBuffer(2 * size);
-  const buffer = { re: memory.subarray(0, size), im: memory.subarray(size, 2 * size) };
+  const memory = borrowBuffer(real ? size : 2 * size);
+  const buffer = { re: memory.subarray(0, size), im: memory.subarray(size, real ? size : 2 * size) };
+  let blank = buffer.im;
   try {
     for (const pass of passes) {
       fill(pass, buffer);
       for (let row = pass.first, start = 0; row < pass.end; row++) {
         const end = start + sizeOf(row);
-        yield { re: buffer.re.subarray(start, end), im: buffer.im.subarray(start, end) };
+        if (real) blank = blank.length === end - start ? blank.fill(0) : zeros(end - start);
+        yield { re: buffer.re.subarray(start, end), im: real ? blank : buffer.im.subarray(start, end) };
         start = end;
       }
     }

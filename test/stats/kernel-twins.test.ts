@@ -74,9 +74,9 @@ test.each([1, 3])(
 );
 
 test.each(Object.keys(SIZES))("the variance of log power in %s is that of the values left out one by one", (kind) => {
-  for (const n of [2, 5, 40, 500]) {
+  for (const n of [2, 5, 40, 500, 2001]) {
     const power = epochPower(cell(n + 1, 2, 0, SIZES[kind]).x);
-    expectAlike([logPowerVariance(power, sum(power))], [jackknifeVariance(jackknifedPower(power).leftOut)]);
+    expect(logPowerVariance(power, sum(power)) / jackknifeVariance(jackknifedPower(power).leftOut)).toBeCloseTo(1, 10);
   }
 });
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { SpecstatError } from "../../errors.ts";
 import { recentAnswers } from "../../numerics/recent.ts";
 import { median, quantile } from "../../numerics/selection.ts";
-import { mean } from "../../numerics/vectors.ts";
+import { mean, sum } from "../../numerics/vectors.ts";
 import type { Analysis } from "../../pipeline/analysis.ts";
 import type { Observations } from "../../pipeline/cells.ts";
 import { defineAnalysis } from "../../pipeline/define-analysis.ts";
@@ -54,10 +54,10 @@ function intervalOf(
   kind: IntervalKind,
   request: Request,
   analysis: Analysis,
-): ((power: Float64Array, group: Observations) => Interval) | undefined {
+): ((power: Float64Array, group: Observations, total: number) => Interval) | undefined {
   const { alpha } = request;
   if (kind === "none") return undefined;
-  if (kind === "chi-square") return (power, { count }) => chiSquareInterval(mean(power), count, alpha);
+  if (kind === "chi-square") return (power, { count }, total) => chiSquareInterval(total / power.length, count, alpha);
   if (request.average === "median") {
     // Cells mostly share their count, so the binomial is searched once and not in each.
     const known = recentAnswers<number>(1);
@@ -72,7 +72,8 @@ function intervalOf(
     return (power, { effectiveEpochs }) => medianInterval(power, beyond(effectiveEpochs));
   }
   checkEpochsForInterval(analysis);
-  if (kind === "jackknife") return (power, { effectiveEpochs }) => jackknifeInterval(power, effectiveEpochs, alpha);
+  if (kind === "jackknife")
+    return (power, { effectiveEpochs }, total) => jackknifeInterval(power, effectiveEpochs, alpha, total);
   const resamples = affordableBootstrap(analysis, request, 6);
   return (power, { effectiveEpochs }) => bootstrapMeanInterval(power, resamples, effectiveEpochs, alpha);
 }
@@ -142,15 +143,16 @@ export const powerEstimate = defineAnalysis({
       const group = (!isMedian && counter?.recount(observed, 0, index)) || observed;
       const power = epochPower(group.x, room);
       varying?.add(power, group);
+      const total = sum(power);
       const rawMedian = isMedian ? median(power) : undefined;
       const flat = countEach(analysis, row);
       const bias = isMedian
         ? medianBias(group.n, group.x.parts > 1 && counter ? counter.eachEpoch(group.x, flat, index) : flat)
         : 1;
-      const [powerLower, powerUpper] = interval?.(power, group).map((end) => end / bias) ?? [];
+      const [powerLower, powerUpper] = interval?.(power, group, total).map((end) => end / bias) ?? [];
       const quantiles =
         probabilities.length > 0 ? probabilities.map((probability) => quantile(power, probability)) : undefined;
-      levels[index] = (rawMedian ?? mean(power)) / bias;
+      levels[index] = (rawMedian ?? total / group.n) / bias;
       report(index, { power: levels[index], powerLower, powerUpper, rawMedian, quantiles });
     });
     varying?.finish();

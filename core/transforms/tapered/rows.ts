@@ -94,7 +94,7 @@ export function referToEpochStart(epochs: number, { starts, windows, probes }: R
 }
 
 /** The root of each row's mean |X|² over its parts, as real coefficients, without ever holding the parts. */
-export function fillMerged(epochs: Epochs, job: RowsJob, pass: Pass, { re, im }: Row): void {
+export function fillMerged(epochs: Epochs, job: RowsJob, pass: Pass, { re }: Row): void {
   const { windows } = job;
   const starts = job.starts.subarray(pass.first, pass.end + 1);
   const powers = openPowers(epochs, jobOfPass(job, pass));
@@ -103,7 +103,6 @@ export function fillMerged(epochs: Epochs, job: RowsJob, pass: Pass, { re, im }:
   eachWindow(epochs, powers, windows.count, (place, lanes) =>
     scatterRoots(values, starts, tapers, lanes, place, places, re),
   );
-  im.fill(0, 0, pass.size);
 }
 
 function scatterRoots(

@@ -89,6 +89,7 @@ export function planTapered(
   const rowSource = (
     partsOf: RowSource["parts"],
     fill: (epochs: Epochs, job: RowsJob, pass: Pass, buffer: Row) => void,
+    real = false,
   ): RowSource => {
     const sizeOf = (epochs: Epochs, row: number): number => windows.count * epochs.count * partsOf(row);
     const passesOf = (epochs: Epochs, bufferBytes: number): Pass[] =>
@@ -101,6 +102,7 @@ export function planTapered(
           passesOf(epochs, bufferBytes),
           (row) => sizeOf(epochs, row),
           (pass, buffer) => fill(epochs, jobFor(epochs), pass, buffer),
+          real,
         ),
     };
   };
@@ -123,7 +125,7 @@ export function planTapered(
       fillCoefficients(epochs, job, pass, buffer);
       if (sliding && request.scaling === "amplitude") referToEpochStart(epochs.count, job, pass, buffer);
     }),
-    merged: tapers.count * bins.length > rowCount ? rowSource(() => 1, fillMerged) : undefined,
+    merged: tapers.count * bins.length > rowCount ? rowSource(() => 1, fillMerged, true) : undefined,
   };
 }
 
