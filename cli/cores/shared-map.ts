@@ -5,7 +5,7 @@ import type { Division, Range } from "../../core/pipeline/division.ts";
 import type { Part } from "../../core/pipeline/part.ts";
 import type { Reduced } from "../../core/pipeline/subjects/reduce.ts";
 import type { Prepaid } from "./prepaid.ts";
-import { affordCells, type CellStep, type Done, type DrawStep, mapPiece } from "./steps.ts";
+import { affordCells, type CellStep, type Done, type DrawStep, mapPiece, type Tested } from "./steps.ts";
 import { pace, type Team, threadsThatFit } from "./team.ts";
 
 /** The estimates of work are cautious: this many take about a millisecond. */
@@ -42,13 +42,13 @@ function drawPieces(division: Division, threads: number): Range[] {
 function* stepsOnOneBlock(
   { sites, cells }: Division,
   blocks: readonly Range[],
-  thresholds: Float64Array,
+  tested: Tested,
   threads: number,
 ): Generator<DrawStep> {
   const longest = blocks.reduce((most, { from, to }) => Math.max(most, to - from), 0);
   const scores = new Float64Array(new SharedArrayBuffer(8 * cells * longest));
   for (const draws of blocks) {
-    yield { kind: "filling", pieces: evenRanges(sites, SITE_PIECES_A_THREAD * threads), draws, thresholds, scores };
+    yield { kind: "filling", pieces: evenRanges(sites, SITE_PIECES_A_THREAD * threads), draws, ...tested, scores };
     yield { kind: "enhancing", pieces: evenRanges(draws.to - draws.from, DRAW_PIECES_A_THREAD * threads), scores };
   }
 }
@@ -111,10 +111,11 @@ export async function answerTogether(
   const parts = (await share(cells, "Analysing", ofCells)) as Part[];
   const largest: Float64Array[] = [];
   if (draws.length > 0) {
-    const thresholds = concatenated(parts.map(({ numbers }) => numbers.threshold));
+    const joined = (name: string): Float64Array => concatenated(parts.map(({ numbers }) => numbers[name]));
+    const tested = { thresholds: joined("threshold"), heights: joined("height") };
     const steps: Iterable<DrawStep> = isOneBlock
-      ? stepsOnOneBlock(division, draws, thresholds, threads)
-      : [{ kind: "draws", pieces: draws, thresholds }];
+      ? stepsOnOneBlock(division, draws, tested, threads)
+      : [{ kind: "draws", pieces: draws, ...tested }];
     for (const step of steps) {
       const results = await share(step, "Resampling", isOneBlock ? ofDraws / (2 * draws.length) : ofDraws);
       if (step.kind !== "filling") largest.push(...(results as Float64Array[]));

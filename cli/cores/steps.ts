@@ -26,10 +26,12 @@ export type CellStep = {
   pieces: { sites: Range; rows?: Range }[];
   reduced?: Reduced[];
 };
+/** What the draws take from the parts. */
+export type Tested = Record<"thresholds" | "heights", Float64Array>;
 /** With `filling` the pieces are sites, and otherwise draws. `scores` is a block in shared memory. */
 export type DrawStep = { pieces: Range[] } & (
-  | { kind: "draws"; thresholds: Float64Array }
-  | { kind: "filling"; thresholds: Float64Array; draws: Range; scores: Float64Array }
+  | ({ kind: "draws" } & Tested)
+  | ({ kind: "filling"; draws: Range; scores: Float64Array } & Tested)
   | { kind: "enhancing"; scores: Float64Array }
 );
 export type Step = SubjectStep | CellStep | DrawStep;
@@ -59,7 +61,7 @@ export async function subjectPiece(
 export function mapPiece(division: Division, step: CellStep | DrawStep, piece: number): unknown {
   if (step.kind === "cells") return division.part(step.pieces[piece].sites, step.pieces[piece].rows);
   const [range, { cells, sharedBlock }] = [step.pieces[piece], division];
-  if (step.kind === "draws") return division.largest(range, step.thresholds);
+  if (step.kind === "draws") return division.largest(range, step.thresholds, step.heights);
   if (step.kind === "filling") return sharedBlock?.fill({ ...step, sites: range }, step.scores);
   return sharedBlock?.largest(step.scores.subarray(range.from * cells, range.to * cells));
 }

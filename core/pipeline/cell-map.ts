@@ -50,6 +50,9 @@ export interface CellSource<Values> {
   afford(sites: Range, walks: number): void;
   /** Sorts sites into the order in which they are best walked, if that is not their own. */
   inOrder?(sites: number[]): number[];
-  /** Reports the site's cells, counted from its first. Every walk of a site gives the same. */
-  walk(site: number, report: (cell: number, values: Values) => void): SiteReport;
+  /**
+   * Reports the site's cells, counted from its first. Every walk of a site gives the same. A walk that is only for the
+   * scores of draws may be given the site's `heights` from an earlier one, to spare the work of the observed scores.
+   */
+  walk(site: number, report: (cell: number, values: Values) => void, heights?: Float64Array): SiteReport;
 }

@@ -7,11 +7,13 @@ export interface Range {
   to: number;
 }
 
-/** Some sites' share of a block of draws. `thresholds` is of all the cells. */
+/** Some sites' share of a block of draws. `thresholds` and `heights` are those of all the parts, end to end. */
 export interface BlockShare {
   sites: Range;
   draws: Range;
   thresholds: Float64Array;
+  /** They save time, and change nothing. */
+  heights?: Float64Array;
 }
 
 /** `largest` in two halves, for threads that share the memory of one block. `scores` is [draw][cell], and starts as zeros. */
@@ -35,8 +37,8 @@ export interface Division<Answer = Record<string, unknown>> {
   blocks(draws: number): number;
   /** The cells of these sites, as plain data. Of a single site it may take some rows, and make the draws of those alone. */
   part(sites: Range, rows?: Range): Part;
-  /** The most extreme value in each of these draws. `thresholds` is those of all the parts, end to end. */
-  largest(draws: Range, thresholds: Float64Array): Float64Array;
+  /** The most extreme value in each of these draws. The lists are as in a `BlockShare`. */
+  largest(draws: Range, thresholds: Float64Array, heights?: Float64Array): Float64Array;
   /** With `tfce`, whose blocks hold every score. */
   sharedBlock?: SharedBlock;
   /** From the parts of all sites and the values of all draws, each in order. It takes the parts over. */

@@ -98,16 +98,18 @@ function addSites(
   { map: { axes }, plan, tail }: Testing,
   source: CellSource<TestResult | undefined>,
   maps: DrawnMaps,
-  { sites, draws: { from, to }, thresholds }: BlockShare,
+  { sites, draws: { from, to }, thresholds, heights }: BlockShare,
 ): void {
   const draws = drawsBetween(plan.familyDraws as Draws, from, to);
   const [scoreRoom, room] = [0, 1].map(() => new Float64Array(draws.count));
+  const each = axes.rows * axes.columns;
   for (let site = sites.from; site < sites.to; site++) {
-    source.walk(site, (own, test) => {
-      const cell = site * axes.rows * axes.columns + own;
+    const add = (own: number, test: TestResult | undefined): void => {
+      const cell = site * each + own;
       const scores = !Number.isNaN(thresholds[cell]) && test?.scores?.(draws, scoreRoom);
       if (scores) maps.add(cell, scores, evidenceOf(scores, tail, room), thresholds[cell]);
-    });
+    };
+    source.walk(site, add, heights?.subarray(site * each, (site + 1) * each));
   }
 }
 
@@ -118,12 +120,13 @@ export function largestInDraws(
   blocks: DrawBlocks,
   { from, to }: Range,
   thresholds: Float64Array,
+  heights?: Float64Array,
 ): Float64Array {
   const [largest, sites] = [new Float64Array(to - from), { from: 0, to: siteCount(testing.map.axes.montage) }];
   for (let first = from; first < to; first += blocks.size) {
     const draws = { from: first, to: Math.min(to, first + blocks.size) };
     const maps = blocks.mapsFor(draws.to - first);
-    addSites(testing, source, maps, { sites, draws, thresholds });
+    addSites(testing, source, maps, { sites, draws, thresholds, heights });
     largest.set(maps.largest(), first - from);
   }
   return largest;

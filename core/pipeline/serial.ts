@@ -84,7 +84,12 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
   const tail = isDirectional ? request.alternative : "greater";
   const tester = cellTester({ map: analysis, plan: own, request: independently, tail, isDirectional }, 1, undefined);
 
-  function allowed<Values extends TestResult>(test: Values, row: number, learned: Float64Array | undefined): Values {
+  function allowed<Values extends TestResult>(
+    test: Values,
+    row: number,
+    learned: Float64Array | undefined,
+    height?: number,
+  ): Values {
     if (Number.isNaN(test.statistic)) return test;
     const series = test.series?.() ?? [];
     if (series[0]?.length !== moments?.length) throw new Error("A comparison of groups must give its series.");
@@ -120,7 +125,7 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
       details: details && ((alpha: number, isBand: boolean) => details(widened(alpha), isBand)),
       scores(draws: Draws) {
         const scores = flippedScores(series, comparison.steps, stretches, isSigned, spread, draws);
-        for (const draw of unflippedDraws(draws)) scores[draw] = found().score;
+        for (const draw of unflippedDraws(draws)) scores[draw] = height ?? found().score;
         return scores;
       },
       criticalScore: () => scoreAt(Math.log(request.clusterAlpha / sides), isSigned, series.length),
@@ -138,10 +143,10 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
           const cells = temperOf ? (sites.to - sites.from) * Math.min(axes.rows, MOST_ROWS) : 0;
           analysis.budget.spend({ operations: cells * comparison.operations }, ADVICE);
         },
-        walk(site, report) {
-          const learned = temperOf?.(site);
+        walk(site, report, heights) {
+          const learned = heights ? undefined : temperOf?.(site);
           return source.walk(site, (cell, test) =>
-            report(cell, test && allowed(test, Math.floor(cell / axes.columns), learned)),
+            report(cell, test && allowed(test, Math.floor(cell / axes.columns), learned, heights?.[cell])),
           );
         },
       };

@@ -138,8 +138,8 @@ export function testMap<Values extends TestResult & CellValues<ResultShape["colu
     },
     blocks: (count) => blockCount(testing, count),
     part,
-    largest: (range, thresholds) =>
-      largestInDraws(testing, source, affordDraws(range.to - range.from), range, thresholds),
+    largest: (range, thresholds, heights) =>
+      largestInDraws(testing, source, affordDraws(range.to - range.from), range, thresholds, heights),
     sharedBlock: request.correction === "tfce" ? sharedBlock(testing, source, neighbourhood) : undefined,
     answer(parts, largest) {
       for (const own of parts) affordPart(map, own);

@@ -61,8 +61,24 @@ async function onCores(id, request, paths, options = {}) {
 }
 
 const study = { subjects: files.map((recording) => ({ recording })), measure: "coherence", correction: "tfce" };
+const inBlocks = { channels: "all", groups: [{ epochs: { toSeconds: 10 } }, { epochs: { fromSeconds: 10 } }] };
+// The threads take the first draw's scores from the parts, where one thread works them out.
+const serial = {
+  ...inBlocks,
+  pMethod: "serial",
+  transform: { type: "fourier", windowSeconds: 0.5 },
+  frequencies: { min: 4, max: 30 },
+  clusterAlpha: 0.3,
+};
 
 test.each([
+  ["power-difference/t", { ...serial, correction: "cluster" }, files.slice(0, 1), ["cells", "draws"]],
+  [
+    "power-difference/t",
+    { ...serial, correction: "tfce", alternative: "less" },
+    files.slice(0, 1),
+    ["cells", "filling", "enhancing"],
+  ],
   ["coherence/parametric", { pairs: "all", correction: "cluster" }, files.slice(0, 1), ["cells", "draws"]],
   ["coherence/permutation", { x: "C3", y: "C4", correction: "max", resamples: 4999 }, files.slice(0, 1), ["cells"]],
   [
