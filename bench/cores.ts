@@ -23,7 +23,12 @@ const casesOn = (recording: string): [work: string, method: string, request: obj
     { recording, pairs: "all", epochs: { seconds: 1 }, frequencies: { max: 80 } },
   ],
   [
-    "TFCE, 50 against 50 epochs, 64 × 30 × 10 cells, 4,999 draws",
+    "TFCE, 50 against 50 epochs, 64 × 30 × 10 cells, 9,999 draws that relabel them",
+    "power-difference/t",
+    { ...WAVELETS, recording, groups: halves(2), correction: "tfce", pMethod: "permutation", resamples: 9999 },
+  ],
+  [
+    "The same in blocks of time, 4,999 draws",
     "power-difference/t",
     { ...WAVELETS, recording, groups: halves(2), correction: "tfce", resamples: 4999 },
   ],
