@@ -64,15 +64,23 @@ async function compare(comparison: Comparison, folder: string, faults: string[])
   return variants.map((variant, v) => {
     const own = [v === 0 ? work : "", optionsOf(variant), withQuartiles(spreadOf(ours[v]))];
     const wanted = v === 0 && target ? `${target}×` : "";
-    if (!("version" in started)) return [...own, `missing: set \`${started.setting}\``, "", "", wanted, ""];
+    if (!("version" in started)) return [...own, `missing: set \`${started.setting}\``, "", "", "", wanted, ""];
     const { values, from, tolerance } = variant.compared;
     const error = disagreement(values(runs[v]()), started.answer().subarray(from));
     if (!(error <= tolerance))
       faults.push(`${work}, ${optionsOf(variant)}: differs from ${started.version} by ${error}.`);
     const ratio = spreadOf(theirs).median / spreadOf(ours[v]).median;
+    const best = Math.min(...theirs) / Math.min(...ours[v]);
     const peerCells = v === 0 ? [started.version, withQuartiles(spreadOf(theirs))] : ["", ""];
     const verdict = v === 0 && target && ratio < target ? ", not met" : "";
-    return [...own, ...peerCells, `**${figure(ratio, 2)}×**`, wanted + verdict, error.toExponential(0)];
+    return [
+      ...own,
+      ...peerCells,
+      `**${figure(ratio, 2)}×**`,
+      `${figure(best, 2)}×`,
+      wanted + verdict,
+      error.toExponential(0),
+    ];
   });
 }
 
@@ -84,6 +92,16 @@ export async function comparePeers(scratch: string): Promise<Report> {
     for (const row of own) console.error(row.join(" | "));
     rows.push(...own);
   }
-  const header = ["Work", "Options", "specstat, ms", "Peer", "Peer, ms", "Ratio", "Target", "Answers differ by"];
+  const header = [
+    "Work",
+    "Options",
+    "specstat, ms",
+    "Peer",
+    "Peer, ms",
+    "Ratio",
+    "Of the fastest runs",
+    "Target",
+    "Answers differ by",
+  ];
   return { text: table(header, rows), faults };
 }
