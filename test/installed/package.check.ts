@@ -17,12 +17,38 @@ const scratch = scratchFolder();
 const gitUrl = `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`;
 let tarball: string;
 
+/** The installs from git take minutes, mostly on one core, so they start together. */
+const installs = new Map();
+
+function installed(name, source) {
+  if (!installs.has(name)) {
+    const folder = emptyFolder(name);
+    const done = asUser(folder, ["npm", "install", "--prefix", folder, ...source()]).then(() => folder);
+    // Its own test reports a failure.
+    done.catch(() => {});
+    installs.set(name, done);
+  }
+  return installs.get(name);
+}
+
+const FROM_GIT = [
+  ["git", () => [gitUrl], "node_modules/.bin"],
+  ["git, globally", () => ["--global", "--install-links", gitUrl], "bin"],
+];
+
 beforeAll(async () => {
+  for (const [name, source] of FROM_GIT) installed(name, source);
   await asUser(ROOT, ["npm", "pack", "--pack-destination", scratch.path]);
-  tarball = join(scratch.path, readdirSync(scratch.path)[0]);
+  tarball = join(
+    scratch.path,
+    readdirSync(scratch.path).find((name) => name.endsWith(".tgz")),
+  );
   console.log(`The machine's Node is ${await asUser(scratch.path, ["node", "--version"])}`);
 });
-afterAll(scratch.remove);
+afterAll(async () => {
+  await Promise.allSettled(installs.values());
+  scratch.remove();
+});
 
 function emptyFolder(name) {
   const folder = join(scratch.path, name);
@@ -44,11 +70,9 @@ const referenceCases = [
 test.each([
   ["the tarball", () => [tarball], "node_modules/.bin"],
   ["the tarball, globally", () => ["--global", tarball], "bin"],
-  ["git", () => [gitUrl], "node_modules/.bin"],
-  ["git, globally", () => ["--global", "--install-links", gitUrl], "bin"],
+  ...FROM_GIT,
 ])("installed from %s, it runs the example and serves the reference cases", async (name, source, bin) => {
-  const folder = emptyFolder(name);
-  await asUser(folder, ["npm", "install", "--prefix", folder, ...source()]);
+  const folder = await installed(name, source);
   const command = join(folder, bin, "specstat");
   const [, grip] = /examples is (.*)/.exec(await asUser(folder, [command, "--help"]));
   const example = ["run", "coherence/spatial-signed-rank", grip, "--x", "C3", "--y", "FDI", "--epochs.seconds", "1"];
