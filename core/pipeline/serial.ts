@@ -98,8 +98,9 @@ export function planSerial(analysis: Analysis, asked: Asked): SerialPlan | undef
     // A later block of draws needs no p.
     let fitted: SerialP | undefined;
     const serialP = (): SerialP => {
+      if (fitted) return fitted;
       const cell = comparison.cell(series, row, test.isLinearPower);
-      fitted ??= comparison.test.p(cell, isSigned ? request.alternative : undefined, learned);
+      fitted = comparison.test.p(cell, isSigned ? request.alternative : undefined, learned);
       return fitted;
     };
     const widened = (alpha: number): number => comparison.alphaFor(alpha, serialP().inflation(), row);

@@ -81,8 +81,9 @@ export type SheetValues = (Column | null)[];
 
 /** Gives columns of NaN for a method to fill, as its `everyCell`. Each site is given the same ones, blank again. */
 export function blankColumns<const Name extends string>(...names: Name[]): (axes: Axes) => Record<Name, Float64Array> {
-  const made = new WeakMap<Axes, { all: Float64Array; columns: Record<Name, Float64Array> }>();
-  const make = (axes: Axes) => {
+  type Made = { all: Float64Array; columns: Record<Name, Float64Array> };
+  const made = new WeakMap<Axes, Made>();
+  const make = (axes: Axes): Made => {
     const all = zeros(names.length * axes.cells);
     const each = names.map((name, i) => [name, all.subarray(i * axes.cells, (i + 1) * axes.cells)]);
     const own = { all, columns: Object.fromEntries(each) };
